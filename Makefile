@@ -1,0 +1,4 @@
+# These targets only wrap CMake. PETSC_DIR and PETSC_ARCH pick another PETSc.
+.DEFAULT_GOAL := build
+include makefiles/packages.mk
+include makefiles/targets.mk

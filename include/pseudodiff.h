@@ -1,0 +1,8 @@
+/* pseudodiff: the whole public API. */
+#ifndef PSEUDODIFF_H
+#define PSEUDODIFF_H
+
+#include "pseudodiff/helmholtz.h"
+#include "pseudodiff/pc.h"
+
+#endif

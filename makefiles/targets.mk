@@ -1,0 +1,36 @@
+SCALAR ?= complex
+PREFIX ?= /usr/local
+JOBS ?= $(shell nproc)
+BUILD := build$(if $(filter real,$(SCALAR)),-real)
+
+# Open MPI refuses root without these, and containers run as root.
+export OMPI_ALLOW_RUN_AS_ROOT := 1
+export OMPI_ALLOW_RUN_AS_ROOT_CONFIRM := 1
+export OPENBLAS_NUM_THREADS ?= 1
+
+# $(call compile,OPTIONS). Unity builds halve the time of a first build.
+define compile
+cmake -S . -B $(BUILD) -G Ninja -DPSEUDODIFF_SCALAR=$(SCALAR) -DCMAKE_UNITY_BUILD=ON $(1)
+cmake --build $(BUILD) -j $(JOBS)
+endef
+
+.PHONY: build demo test install benchmark clean
+
+build:
+	$(call compile)
+
+demo: packages-build
+	$(call compile)
+	$(BUILD)/bin/helmholtz -model aubry4 -output $(BUILD)/demo.png
+	@echo "The picture is $(abspath $(BUILD)/demo.png)"
+
+test: packages-test
+	$(call compile,-DPSEUDODIFF_TESTS=ON)
+	ctest --test-dir $(BUILD) --output-on-failure -j $(JOBS)
+
+install:
+	$(call compile,-DCMAKE_INSTALL_PREFIX=$(abspath $(PREFIX)))
+	cmake --install $(BUILD)
+
+clean:
+	rm -rf build build-real

@@ -1,0 +1,60 @@
+// All that the preconditioner knows about an operator:
+//
+//   A ~ diag(rowScale) (k^2 - S) diag(columnScale),
+//
+// where S has constant coefficients and stands for minus the Laplacian.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "grid/slab_map.hpp"
+
+namespace pseudodiff {
+
+enum class End {
+  periodic,
+  dirichlet,
+  neumann,
+  open,  // waves leave, so the transform may be padded here
+};
+
+struct MediumAxis {
+  // The points that are unknowns of the wave equation. All others must be among Medium::decoupled.
+  Index first = 0;
+  Index count = 1;
+  End low = End::periodic;
+  End high = End::periodic;
+  bool cellCentred = false;  // where the walls lie: see SpectralAxis
+  Index padding = 0;         // the least number of points to add beyond an open end
+  // This axis's part of S is t(theta) = sum over j of weights[j - 1] 4 sin^2(j theta / 2). Three points
+  // give {1 / h^2}, and an axis that is not there gives {}.
+  std::vector<double> weights;
+  // A PML's coordinate stretch at each point of the whole axis; empty for none.
+  std::vector<Complex> stretch;
+};
+
+struct DecoupledRow {
+  Index local;  // within this rank's slab
+  PetscScalar diagonal;
+};
+
+// Arrays hold one value per point of this rank's slab. Everything else is the same on all ranks.
+struct Medium {
+  std::shared_ptr<const SlabMap> map;
+  std::array<MediumAxis, 3> axes;  // as in a Shape
+  // Compact stencils: S = tx + ty + tz + cross . (tx ty, tx tz, ty tz, tx ty tz).
+  std::array<double, 4> cross{};
+  // Exactly zero for a Poisson problem, so that a null space is recognised.
+  std::vector<PetscScalar> wavenumberSquared;
+  std::vector<PetscScalar> rowScale;     // empty for 1
+  std::vector<PetscScalar> columnScale;  // empty for 1
+  std::vector<DecoupledRow> decoupled;   // rows that hold only a diagonal, by rising index
+  double timeSign = 1;                   // +1 for exp(-i omega t), where loss makes Im k^2 positive
+  bool rowScaleIsSpeedSquared = false;   // the paper's form, c^2 Laplacian + omega^2 + i omega a
+
+  const Slabs& slabs() const { return map->slabs(); }
+};
+
+}  // namespace pseudodiff
