@@ -2,3 +2,4 @@
 .DEFAULT_GOAL := build
 include makefiles/packages.mk
 include makefiles/targets.mk
+-include makefiles/paper.mk makefiles/checks.mk

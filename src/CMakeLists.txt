@@ -8,7 +8,7 @@ target_link_libraries(pseudodiff_objects PUBLIC pseudodiff_petsc PkgConfig::FFTW
 set_target_properties(pseudodiff_objects PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 # Without these, every complex product calls a routine that checks for infinities, and no loop vectorises.
 target_compile_options(pseudodiff_objects PRIVATE -fopenmp-simd -fno-math-errno
-                       $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range -ffp-contract=fast>)
+                       $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range -ffp-contract=fast -Wno-psabi>)
 
 add_library(pseudodiff SHARED $<TARGET_OBJECTS:pseudodiff_objects>)
 target_include_directories(pseudodiff PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <memory>
 #include <vector>
 
@@ -33,6 +34,14 @@ struct MediumAxis {
   std::vector<double> weights;
   // A PML's coordinate stretch at each point of the whole axis; empty for none.
   std::vector<Complex> stretch;
+
+  // The step for which t(theta) tends to (theta / step)^2; infinite for an axis that is not there.
+  double spacing() const {
+    double inverseSquare = 0;
+    for (Index j = 1; j <= sizeOf(weights); ++j) inverseSquare += weights[j - 1] * static_cast<double>(j * j);
+    return inverseSquare > 0 ? 1 / std::sqrt(inverseSquare) : HUGE_VAL;
+  }
+  bool isOpen() const { return low == End::open || high == End::open; }
 };
 
 struct DecoupledRow {
@@ -55,6 +64,17 @@ struct Medium {
   bool rowScaleIsSpeedSquared = false;   // the paper's form, c^2 Laplacian + omega^2 + i omega a
 
   const Slabs& slabs() const { return map->slabs(); }
+
+  // Calls visit(local index) for this rank's points that are not decoupled.
+  template <class Visit>
+  void forEachUnknown(Visit&& visit) const {
+    Index local = 0;
+    for (const DecoupledRow& row : decoupled) {
+      for (; local < row.local; ++local) visit(local);
+      ++local;
+    }
+    for (const Index size = slabs().localSize(); local < size; ++local) visit(local);
+  }
 };
 
 }  // namespace pseudodiff

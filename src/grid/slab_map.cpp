@@ -1,0 +1,98 @@
+#include "grid/slab_map.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "grid/dmda_layout.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+// Where each rank's part starts, if the parts follow one another in rank order.
+std::vector<Index> startsOfParts(MPI_Comm comm, Index localCount) {
+  int ranks = 0;
+  checkMpi(MPI_Comm_size(comm, &ranks));
+  std::vector<Index> starts(ranks + 1);
+  checkMpi(MPI_Allgather(&localCount, 1, MPI_INT64_T, &starts[1], 1, MPI_INT64_T, comm));
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
+}  // namespace
+
+std::shared_ptr<SlabMap> SlabMap::forDMDA(DM da) {
+  const DmdaLayout layout(da);
+  MPI_Comm comm = PetscObjectComm(asObject(da));
+  if (layout.isSlabs()) return std::make_shared<SlabMap>(Slabs(comm, layout.shape(), layout.starts(2)));
+  return std::make_shared<SlabMap>(comm, layout.shape(), layout.naturalIndices());
+}
+
+std::shared_ptr<SlabMap> SlabMap::forNaturalOrder(MPI_Comm comm, const Shape& shape, Index localSize) {
+  const Slabs even(comm, shape);
+  std::vector<Index> starts = startsOfParts(comm, localSize);
+  if (std::all_of(starts.begin(), starts.end(), [&](Index start) { return start % even.planeSize() == 0; })) {
+    for (Index& start : starts) start /= even.planeSize();
+    return std::make_shared<SlabMap>(Slabs(comm, shape, starts));
+  }
+  std::vector<Index> natural(localSize);
+  std::iota(natural.begin(), natural.end(), starts[even.rank()]);
+  return std::make_shared<SlabMap>(comm, shape, natural);
+}
+
+SlabMap::SlabMap(Slabs slabs) : slabs_(std::move(slabs)), entryCount_(slabs_.localSize()) {}
+
+SlabMap::SlabMap(MPI_Comm comm, const Shape& shape, const std::vector<Index>& natural)
+    : slabs_(comm, shape), entryCount_(sizeOf(natural)) {
+  std::vector<PetscSFNode> roots(natural.size());
+  for (Index i = 0; i < entryCount_; ++i) {
+    const int owner = slabs_.ownerOf(natural[i] / slabs_.planeSize());
+    roots[i].rank = owner;
+    roots[i].index = static_cast<PetscInt>(natural[i] - slabs_.starts()[owner] * slabs_.planeSize());
+  }
+  check(PetscSFCreate(comm, forest_.out()));
+  check(PetscSFSetGraph(forest_, static_cast<PetscInt>(slabs_.localSize()),
+                        static_cast<PetscInt>(entryCount_), nullptr, PETSC_COPY_VALUES, roots.data(),
+                        PETSC_COPY_VALUES));
+}
+
+void SlabMap::gather(const PetscScalar* entries, PetscScalar* slab) const {
+  check(PetscSFReduceBegin(forest_, MPIU_SCALAR, entries, slab, MPI_REPLACE));
+  check(PetscSFReduceEnd(forest_, MPIU_SCALAR, entries, slab, MPI_REPLACE));
+}
+
+std::vector<PetscScalar> SlabMap::toSlab(const PetscScalar* entries) const {
+  if (!redistributes()) return {entries, entries + entryCount_};
+  std::vector<PetscScalar> slab(slabs_.localSize());
+  gather(entries, slab.data());
+  return slab;
+}
+
+std::vector<PetscScalar> SlabMap::toSlab(Vec vector) const {
+  const ReadEntries entries(vector);
+  require(!onAnyRank(slabs_.comm(), entries.size() != entryCount_), PETSC_ERR_ARG_SIZ,
+          "A vector is not laid out as the grid is. Make it with MatCreateVecs or DMCreateGlobalVector.");
+  return toSlab(entries.data());
+}
+
+void SlabMap::fromSlab(const PetscScalar* slab, PetscScalar* entries) const {
+  if (!redistributes()) {
+    std::copy_n(slab, entryCount_, entries);
+    return;
+  }
+  check(PetscSFBcastBegin(forest_, MPIU_SCALAR, slab, entries, MPI_REPLACE));
+  check(PetscSFBcastEnd(forest_, MPIU_SCALAR, slab, entries, MPI_REPLACE));
+}
+
+void SlabMap::apply(Vec in, Vec out, const SlabAction& action) const {
+  const ReadEntries input(in);
+  const WriteEntries output(out);
+  if (!redistributes()) return action(input.data(), output.data());
+  slabIn_.resize(slabs_.localSize());
+  slabOut_.resize(slabs_.localSize());
+  gather(input.data(), slabIn_.data());
+  action(slabIn_.data(), slabOut_.data());
+  fromSlab(slabOut_.data(), output.data());
+}
+
+}  // namespace pseudodiff

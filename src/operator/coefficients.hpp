@@ -1,0 +1,62 @@
+// What defines the Helmholtz operator, laid out in slabs:
+//
+//   A u = rowScale (root div(buoyancy grad(root u)) + k^2 u),
+//
+// except at held points, where the pressure is zero and the row is heldDiagonal() u.
+#pragma once
+
+#include "grid/plane_gather.hpp"
+#include "operator/operator_axis.hpp"
+
+namespace pseudodiff {
+
+class Coefficients {
+ public:
+  Coefficients(Slabs slabs, int dimension);
+
+  // Arrays hold this rank's slab. Call prepare() after any change.
+  int order = 8;
+  std::array<OperatorAxis, 3> axes;  // as in a Shape
+  std::vector<PetscScalar> wavenumberSquared;
+  std::vector<PetscScalar> rowScale;  // the paper's c^2
+  bool hasMedium = false;
+  bool hasRowScale = false;
+  std::vector<Index> released;  // the user's points of zero pressure
+
+  void setDensity(std::vector<double> density);
+  void clearDensity();
+  void setFaceDensity(int axis, std::vector<double> density);
+
+  // Collective. Checks the set-up and derives what follows.
+  void prepare();
+
+  const Slabs& slabs() const { return slabs_; }
+  const PlaneGather& halo() const { return halo_; }
+  int radius() const { return order / 2; }
+  bool hasSponge() const;
+  const std::vector<Index>& held() const { return held_; }
+  double heldDiagonal() const;
+
+  // Plane z of sqrt(rho), which is 0 at held points, and of 1 / rho at an axis's midpoints; null for 1.
+  // Along z, both reach as far beyond the slab as the stencil does.
+  const double* root(Index z) const;
+  const double* buoyancy(int axis, Index z) const;
+
+ private:
+  void checkAxis(const OperatorAxis& axis) const;
+  double meanWavelength(int axis, Index position) const;
+  void holdPoints();
+  void releaseHeldPoints();
+
+  Slabs slabs_;
+  PlaneGather halo_;
+  bool hasDensity_ = false;
+  bool hasRoot_ = false;
+  std::vector<double> root_, rootHalo_;
+  std::array<std::vector<double>, 3> buoyancy_;
+  std::vector<double> buoyancyHalo_;
+  std::vector<Index> held_;
+  std::vector<double> rootOfHeld_;
+};
+
+}  // namespace pseudodiff

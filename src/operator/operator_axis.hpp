@@ -1,0 +1,49 @@
+// One axis of the operator: its faces, its absorbing layers, and what lies beyond its ends.
+#pragma once
+
+#include <array>
+
+#include "pseudodiff/base.h"
+#include "support/numbers.hpp"
+
+namespace pseudodiff {
+
+struct Face {
+  PseudodiffBoundary kind = PSEUDODIFF_BOUNDARY_PERIODIC;
+  Index layer = 0;  // points
+
+  bool absorbs() const { return kind == PSEUDODIFF_BOUNDARY_PML || kind == PSEUDODIFF_BOUNDARY_SPONGE; }
+  bool isWall() const { return kind == PSEUDODIFF_BOUNDARY_FREE || kind == PSEUDODIFF_BOUNDARY_RIGID; }
+};
+
+// A value beyond the ends is `sign` times the one at `index`.
+struct Image {
+  Index index;
+  double sign;
+};
+
+// Midpoint i lies between points i and i + 1. An axis without a wall wraps around, behind its layers if it
+// has any, which suits the preconditioner's Fourier transform. Opposite a wall, a layer ends rigidly.
+struct OperatorAxis {
+  bool present = false;
+  Index size = 1;
+  double spacing = 1;
+  std::array<Face, 2> faces;
+
+  // Set by layOutLayers. 1 / s of the PML at points and midpoints, and the sponge's Im k^2 / k^2.
+  std::vector<Complex> pointFactor, midpointFactor;
+  std::vector<double> sponge;
+
+  bool wraps() const { return !faces[0].isWall() && !faces[1].isWall(); }
+  bool has(PseudodiffBoundary kind) const { return faces[0].kind == kind || faces[1].kind == kind; }
+  Image pointImage(Index i) const;
+  // The sign is that of a flux.
+  Image midpointImage(Index i) const;
+  // The diagonal factor by which this axis's part of the operator differs from a symmetric one.
+  Complex measure(Index i) const;
+
+  // `wavelengths` are those of the medium at the two ends.
+  void layOutLayers(const std::array<double, 2>& wavelengths);
+};
+
+}  // namespace pseudodiff

@@ -1,0 +1,16 @@
+// Staggered differences of order 2 to 8.
+#pragma once
+
+#include <vector>
+
+namespace pseudodiff {
+
+inline constexpr int maxRadius = 4;
+
+// h f'(x) ~ sum over j of w[j] (f(x + (j + 1/2) h) - f(x - (j + 1/2) h)), with order / 2 weights.
+std::vector<double> staggeredWeights(int order);
+
+// Two such differences have the symbol -(sum over j >= 1 of w[j - 1] 4 sin^2(j theta / 2)) / h^2.
+std::vector<double> laplacianWeights(int order);
+
+}  // namespace pseudodiff

@@ -1,0 +1,122 @@
+#include "operator/sweeps.hpp"
+
+#include <algorithm>
+
+namespace pseudodiff {
+
+namespace {
+
+Difference differenceAlong(const OperatorAxis& axis, int order) {
+  Difference difference{order / 2, {}};
+  const std::vector<double> weights = staggeredWeights(order);
+  for (int j = 0; j < difference.radius; ++j) difference.weights[j] = weights[j] / axis.spacing;
+  return difference;
+}
+
+std::vector<PetscScalar> asScalars(const std::vector<Complex>& values) {
+  std::vector<PetscScalar> scalars(values.size());
+  std::transform(values.begin(), values.end(), scalars.begin(), toScalar<double>);
+  return scalars;
+}
+
+Index pmlPoints(const Face& face) { return face.kind == PSEUDODIFF_BOUNDARY_PML ? face.layer : 0; }
+
+}  // namespace
+
+LineSweep::LineSweep(const OperatorAxis& axis, int order)
+    : axis_(axis),
+      difference_(differenceAlong(axis, order)),
+      pressure_(axis.size + 2 * maxRadius),
+      flux_(pressure_.size()),
+      pointFactor_(asScalars(axis.pointFactor)),
+      midpointFactor_(asScalars(axis.midpointFactor)),
+      layerTerm_(axis.size) {
+  for (Index beyond = 1; beyond <= difference_.radius; ++beyond) {
+    for (const Index i : {-beyond, axis.size - 1 + beyond}) pointGhosts_.push_back({i, axis.pointImage(i)});
+    for (const Index i : {-beyond, axis.size - 2 + beyond})
+      midpointGhosts_.push_back({i, axis.midpointImage(i)});
+  }
+}
+
+void LineSweep::fill(PetscScalar* line, const std::vector<Ghost>& ghosts) {
+  for (const Ghost& ghost : ghosts) line[ghost.position] = ghost.image.sign * line[ghost.image.index];
+}
+
+RowWindow LineSweep::window(const PetscScalar* lowest) const {
+  RowWindow rows{};
+  for (int j = 0; j < 2 * difference_.radius; ++j) rows[j] = lowest + j;
+  return rows;
+}
+
+void LineSweep::add(PetscScalar* out, const PetscScalar* u, const double* root, const double* buoyancy) {
+  const Index size = axis_.size, radius = difference_.radius;
+  const Index low = pmlPoints(axis_.faces[0]), high = pmlPoints(axis_.faces[1]);
+  PetscScalar *pressure = &pressure_[maxRadius], *flux = &flux_[maxRadius];
+  scaleRow(pressure, u, root, 1, size);
+  fill(pressure, pointGhosts_);
+  differenceRows(flux, difference_, window(pressure - radius + 1), buoyancy, size);
+  if (low > 0) multiplyRow(flux, midpointFactor_.data(), low);
+  if (high > 0) multiplyRow(flux + size - 1 - high, &midpointFactor_[size - 1 - high], high + 1);
+  fill(flux, midpointGhosts_);
+
+  addDifferenceOfRows(out + low, difference_, window(flux + low - radius), size - low - high);
+  for (const auto& [first, count] : {std::pair<Index, Index>{0, low}, {size - high, high}}) {
+    if (count == 0) continue;
+    differenceRows(layerTerm_.data(), difference_, window(flux + first - radius), nullptr, count);
+    finishRow(out + first, out + first, nullptr, &pointFactor_[first], layerTerm_.data(), count);
+  }
+}
+
+RowSweep::RowSweep(const OperatorAxis& axis, int order, Index maxLength)
+    : axis_(axis),
+      difference_(differenceAlong(axis, order)),
+      slots_(order == 6 ? 8 : order),
+      pitch_(oddCacheLines<PetscScalar>(maxLength)),
+      pressure_(slots_ * pitch_),
+      flux_(pressure_.size()),
+      layerTerm_(maxLength) {}
+
+void RowSweep::start(Index first, Index length) {
+  length_ = length;
+  position_ = first - 1;
+  nextMidpoint_ = first - difference_.radius;
+  nextPoint_ = nextMidpoint_ - difference_.radius + 1;
+}
+
+void RowSweep::pushPressure(const Row& row, double sign) {
+  PetscScalar* scaled = &pressure_[slot(nextPoint_) * pitch_];
+  const bool scales = row.root != nullptr || sign != 1;
+  if (scales) scaleRow(scaled, row.u, row.root, sign, length_);
+  pressureRows_[slot(nextPoint_)] = scales ? scaled : row.u;
+}
+
+void RowSweep::pushFlux(const double* buoyancy, Complex factor) {
+  RowWindow rows{};
+  for (int j = 0; j < 2 * difference_.radius; ++j)
+    rows[j] = pressureRows_[slot(nextMidpoint_ - difference_.radius + 1 + j)];
+  PetscScalar* flux = &flux_[slot(nextMidpoint_) * pitch_];
+  differenceRows(flux, difference_, rows, buoyancy, length_);
+  if (factor != 1.0) multiplyRow(flux, toScalar(factor), length_);
+}
+
+RowWindow RowSweep::fluxWindow(Index offset) const {
+  RowWindow rows{};
+  for (int j = 0; j < 2 * difference_.radius; ++j)
+    rows[j] = &flux_[slot(position_ - difference_.radius + j) * pitch_ + offset];
+  return rows;
+}
+
+void RowSweep::set(PetscScalar* out, Index offset, Index count) const {
+  differenceRows(out, difference_, fluxWindow(offset), nullptr, count);
+  const Complex factor = axis_.pointFactor[position_];
+  if (factor != 1.0) multiplyRow(out, toScalar(factor), count);
+}
+
+void RowSweep::add(PetscScalar* out, Index count) {
+  const Complex factor = axis_.pointFactor[position_];
+  if (factor == 1.0) return addDifferenceOfRows(out, difference_, fluxWindow(0), count);
+  differenceRows(layerTerm_.data(), difference_, fluxWindow(0), nullptr, count);
+  addScaledRow(out, layerTerm_.data(), toScalar(factor), count);
+}
+
+}  // namespace pseudodiff

@@ -1,0 +1,208 @@
+// The functions of pseudodiff/helmholtz.h.
+#include <algorithm>
+#include <cmath>
+
+#include "operator/shell.hpp"
+#include "pseudodiff/helmholtz.h"
+
+namespace pseudodiff {
+
+namespace {
+
+template <class Body>
+PetscErrorCode withOperator(Mat matrix, const char* function, Body&& body) {
+  return guarded(matrix, function, [&] {
+    HelmholtzShell* shell = HelmholtzShell::find(matrix);
+    require(shell != nullptr, PETSC_ERR_ARG_WRONG, function, " needs a matrix from MatCreateHelmholtz.");
+    body(*shell);
+  });
+}
+
+enum class Range { finite, positive };
+
+std::vector<PetscScalar> checkedSlab(const HelmholtzShell& shell, Vec vector, const char* name, Range range) {
+  require(vector != nullptr, PETSC_ERR_ARG_NULL, "The ", name, " is NULL. Pass a global vector of the DMDA.");
+  std::vector<PetscScalar> slab = shell.map()->toSlab(vector);
+  const auto bad = std::count_if(slab.begin(), slab.end(), [&](PetscScalar value) {
+    return !std::isfinite(std::real(value) + std::imag(value)) ||
+           (range == Range::positive && std::real(value) <= 0);
+  });
+  const double total = reduced(shell.map()->slabs().comm(), MPI_SUM, static_cast<double>(bad));
+  require(total == 0, PETSC_ERR_ARG_OUTOFRANGE, "The ", name, " is not ",
+          range == Range::positive ? "positive and finite" : "finite", " at ", static_cast<Index>(total),
+          " points. Mend those values.");
+  return slab;
+}
+
+std::vector<double> densitySlab(const HelmholtzShell& shell, Vec vector) {
+  const std::vector<PetscScalar> slab = checkedSlab(shell, vector, "density", Range::positive);
+  std::vector<double> density(slab.size());
+  std::transform(slab.begin(), slab.end(), density.begin(),
+                 [](PetscScalar value) { return std::real(value); });
+  return density;
+}
+
+// i times a loss; zero for a NULL vector.
+std::vector<PetscScalar> imaginarySlab(const HelmholtzShell& shell, Vec loss, const char* name) {
+  if (loss == nullptr) return std::vector<PetscScalar>(shell.map()->slabs().localSize());
+  require(complexPetsc, PETSC_ERR_SUP, "The ", name,
+          " needs complex PETSc. Pass NULL, or use a complex build.");
+  std::vector<PetscScalar> slab = checkedSlab(shell, loss, name, Range::finite);
+  for (PetscScalar& value : slab) value *= toScalar(Complex(0, 1));
+  return slab;
+}
+
+int checkedAxis(const HelmholtzShell& shell, PetscInt axis) {
+  const int dimension = shell.layout().dimension();
+  require(axis >= 0 && axis < dimension, PETSC_ERR_ARG_OUTOFRANGE, "There is no axis ", axis, ". Use 0 to ",
+          dimension - 1, ".");
+  return shapeAxis(dimension, static_cast<int>(axis));
+}
+
+void checkOmega(PetscReal omega) {
+  require(std::isfinite(omega) && omega >= 0, PETSC_ERR_ARG_OUTOFRANGE, "omega is ", omega,
+          ". Give 2 pi times the frequency, not below 0.");
+}
+
+void setMedium(HelmholtzShell& shell, std::vector<PetscScalar> k2,
+               std::optional<std::vector<PetscScalar>> rowScale) {
+  Coefficients& coefficients = shell.edit();
+  coefficients.wavenumberSquared = std::move(k2);
+  coefficients.hasMedium = true;
+  coefficients.hasRowScale = rowScale.has_value();
+  coefficients.rowScale = std::move(rowScale).value_or(std::vector<PetscScalar>());
+}
+
+// Replaces each entry by map(entry, sqrt(rho), row scale), and by zero at held points.
+template <class Map>
+void mapEntries(HelmholtzShell& shell, Vec vector, Map&& map) {
+  const Coefficients& c = shell.prepared();
+  std::vector<PetscScalar> slab = shell.map()->toSlab(vector);
+  const double* roots = slab.empty() ? nullptr : c.root(c.slabs().firstPlane());
+  for (Index i = 0; i < sizeOf(slab); ++i) {
+    const double root = roots != nullptr ? roots[i] : 1;
+    slab[i] = root == 0 ? PetscScalar(0) : map(slab[i], root, c.hasRowScale ? c.rowScale[i] : PetscScalar(1));
+  }
+  shell.map()->fromSlab(slab.data(), WriteEntries(vector).data());
+}
+
+}  // namespace
+
+extern "C" {
+
+PetscErrorCode MatCreateHelmholtz(DM da, Mat* A) {
+  return guarded(da, __func__, [&] {
+    check(PseudodiffInitializePackage());
+    *A = HelmholtzShell::create(da).release();
+  });
+}
+
+PetscErrorCode MatHelmholtzSetSpacing(Mat A, const PetscReal spacing[]) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    for (int axis = 0; axis < shell.layout().dimension(); ++axis) {
+      require(std::isfinite(spacing[axis]) && spacing[axis] > 0, PETSC_ERR_ARG_OUTOFRANGE,
+              "The spacing of axis ", axis, " is ", spacing[axis], ". Give a positive length.");
+      shell.edit().axes[checkedAxis(shell, axis)].spacing = spacing[axis];
+    }
+  });
+}
+
+PetscErrorCode MatHelmholtzSetOrder(Mat A, PetscInt order) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    require(order >= 2 && order <= 2 * maxRadius && order % 2 == 0, PETSC_ERR_ARG_OUTOFRANGE,
+            "There is no stencil of order ", order, ". Use 2, 4, 6 or 8.");
+    shell.edit().order = static_cast<int>(order);
+  });
+}
+
+PetscErrorCode MatHelmholtzSetBoundary(Mat A, PetscInt axis, PseudodiffSide side, PseudodiffBoundary kind,
+                                       PetscInt layer_points) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    Face face{kind, 0};
+    require((side == PSEUDODIFF_LOW || side == PSEUDODIFF_HIGH) &&
+                (face.absorbs() || face.isWall() || kind == PSEUDODIFF_BOUNDARY_PERIODIC),
+            PETSC_ERR_ARG_OUTOFRANGE, "Unknown side or kind of face. Use the names in pseudodiff/base.h.");
+    if (face.absorbs()) {
+      require(complexPetsc, PETSC_ERR_SUP, "A PML or a sponge needs complex PETSc. Use a complex build.");
+      require(layer_points > 0, PETSC_ERR_ARG_OUTOFRANGE, "A layer of ", layer_points,
+              " points absorbs nothing. Use about 10 for a PML and 40 for a sponge.");
+      face.layer = layer_points;
+    }
+    shell.edit().axes[checkedAxis(shell, axis)].faces[side] = face;
+  });
+}
+
+PetscErrorCode MatHelmholtzSetMedium(Mat A, PetscReal omega, Vec speed, Vec attenuation) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    checkOmega(omega);
+    const std::vector<PetscScalar> c = checkedSlab(shell, speed, "speed", Range::positive);
+    std::vector<PetscScalar> k2 = imaginarySlab(shell, attenuation, "attenuation");
+    for (Index i = 0; i < sizeOf(k2); ++i) {
+      const PetscScalar k = omega / c[i] + k2[i];
+      k2[i] = k * k;
+    }
+    setMedium(shell, std::move(k2), std::nullopt);
+  });
+}
+
+PetscErrorCode MatHelmholtzSetWavenumberSquared(Mat A, Vec k2) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    setMedium(shell, checkedSlab(shell, k2, "squared wavenumber", Range::finite), std::nullopt);
+  });
+}
+
+PetscErrorCode MatHelmholtzSetPaperMedium(Mat A, PetscReal omega, Vec speed, Vec damping) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    checkOmega(omega);
+    std::vector<PetscScalar> c2 = checkedSlab(shell, speed, "speed", Range::positive);
+    std::vector<PetscScalar> k2 = imaginarySlab(shell, damping, "damping");
+    for (Index i = 0; i < sizeOf(k2); ++i) {
+      c2[i] *= c2[i];
+      k2[i] = omega * (omega + k2[i]) / c2[i];
+    }
+    setMedium(shell, std::move(k2), std::move(c2));
+  });
+}
+
+PetscErrorCode MatHelmholtzSetDensity(Mat A, Vec density) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    if (density == nullptr) return shell.edit().clearDensity();
+    shell.edit().setDensity(densitySlab(shell, density));
+  });
+}
+
+PetscErrorCode MatHelmholtzSetFaceDensity(Mat A, PetscInt axis, Vec density) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    const int checked = checkedAxis(shell, axis);
+    shell.edit().setFaceDensity(checked, densitySlab(shell, density));
+  });
+}
+
+PetscErrorCode MatHelmholtzSetPressureRelease(Mat A, Vec mask) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    std::vector<Index> released;
+    if (mask != nullptr) {
+      const std::vector<PetscScalar> slab = checkedSlab(shell, mask, "mask", Range::finite);
+      for (Index i = 0; i < sizeOf(slab); ++i)
+        if (slab[i] != 0.0) released.push_back(i);
+    }
+    shell.edit().released = std::move(released);
+  });
+}
+
+PetscErrorCode MatHelmholtzSourceToRightHandSide(Mat A, Vec s) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    mapEntries(shell, s,
+               [](PetscScalar source, double root, PetscScalar scale) { return -scale * source / root; });
+  });
+}
+
+PetscErrorCode MatHelmholtzSolutionToPressure(Mat A, Vec u) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    mapEntries(shell, u, [](PetscScalar solution, double root, PetscScalar) { return root * solution; });
+  });
+}
+
+}  // extern "C"
+
+}  // namespace pseudodiff

@@ -1,0 +1,152 @@
+#include "preconditioner/engine.hpp"
+
+namespace pseudodiff {
+
+template <class Real>
+Engine<Real>::Engine(Domain domain, const Planning& planning)
+    : domain_(std::move(domain)), fine_(domain_.fine, planning), coarseColumn_(domain_.fine.columns(), -1) {
+  if (!domain_.coarsens()) return;
+  coarse_.emplace(domain_.coarse, planning);
+  matchModes();
+}
+
+template <class Real>
+void Engine<Real>::matchModes() {
+  const auto &fine = domain_.fine.axes, &coarse = domain_.coarse.axes;
+  const std::vector<Index>& modes = domain_.coarse.modes[domain_.coarse.rank()];
+  for (Index row = 0; row < sizeOf(modes); ++row)
+    for (Index ky = 0; ky < coarse[1].size; ++ky) {
+      const Index fineKy = coarse[1].modeOn(fine[1], ky);
+      if (fineKy >= 0 && coarse[0].modeOn(fine[0], modes[row]) >= 0)
+        coarseColumn_[row * fine[1].size + fineKy] = row * coarse[1].size + ky;
+    }
+  for (Index kz = 0; kz < coarse[2].size; ++kz) {
+    const Index fineKz = coarse[2].modeOn(fine[2], kz);
+    if (fineKz < 0) continue;
+    if (sharedRuns_.empty() || sharedRuns_.back().fine + sharedRuns_.back().length != fineKz)
+      sharedRuns_.push_back({kz, fineKz, 0});
+    ++sharedRuns_.back().length;
+  }
+}
+
+template <class Real>
+Index Engine<Real>::bytesSent() const {
+  return coarse_ ? 2 * fine_.bytesSent() + (nodeCount_ + 1) * coarse_->bytesSent()
+                 : (nodeCount_ + 1) * fine_.bytesSent();
+}
+
+template <class Real>
+void Engine<Real>::setMedium(const Medium& medium, const Interpolation& interpolation, bool paperVariant,
+                             double blur) {
+  paperVariant_ = paperVariant;
+  nodeCount_ = sizeOf(interpolation.nodes);
+  rest_ = nodeCount_ == 1 ? interpolation.nodes.front() : interpolation.rest;
+  fineSymbol_.emplace(medium, domain_.fine, domain_.fine, paperVariant, domain_.fine.gain());
+  embedding_.emplace(medium, domain_, paperVariant);
+  nodeSum_.reset();
+  if (nodeCount_ == 1) return;
+  const double gain = domain_.fine.gain() * (coarse_ ? domain_.coarse.gain() : 1);
+  nodeSum_.emplace(coarse_ ? *coarse_ : fine_,
+                   Symbol<Real>(medium, domain_.coarse, domain_.fine, paperVariant, gain), interpolation,
+                   WeightSampler(medium, domain_, blur));
+}
+
+template <class Real>
+void Engine<Real>::sumNodes(const Load& load, const Store& store, bool weightsFirst) {
+  const Index planes = domain_.fine.planes();
+  if (weightsFirst) {
+    for (Index plane = 0; plane < planes; ++plane) load(plane, nodeSum_->plane(plane));
+    nodeSum_->weightsFirst();
+    nodeSum_->synthesise(store);
+  } else {
+    nodeSum_->analyse(load);
+    nodeSum_->weightsLast();
+    for (Index plane = 0; plane < planes; ++plane) store(plane, nodeSum_->plane(plane));
+  }
+}
+
+template <class Real>
+void Engine<Real>::sumNodesOnCoarseGrid(bool weightsFirst) {
+  const Index size = domain_.coarse.planeSize();
+  if (weightsFirst) {
+    nodeSum_->synthesise(
+        [&](Index plane, const Value* values) { std::copy_n(values, size, nodeSum_->plane(plane)); });
+    nodeSum_->weightsFirst();
+  } else {
+    nodeSum_->weightsLast();
+    nodeSum_->analyse([&](Index plane, Value* values) {
+      return std::copy_n(nodeSum_->plane(plane), size, values) != values;
+    });
+  }
+}
+
+// Only blocks with low modes are transformed here. Doing those again later is cheaper than storing all.
+template <class Real>
+void Engine<Real>::restrictSpectrum() {
+  const Index fineSize = domain_.fine.axes[2].size, coarseSize = domain_.coarse.axes[2].size;
+  if (domain_.coarse.columns() > 0)
+    std::fill_n(nodeSum_->column(0), domain_.coarse.columns() * coarseSize, Value{});
+  fine_.forEachBlock([&](Index first, Index count) {
+    const Index* columns = &coarseColumn_[first];
+    if (*std::max_element(columns, columns + count) < 0) return;
+    fine_.transformBlock(first, count);
+    for (Index j = 0; j < count; ++j) {
+      if (columns[j] < 0) continue;
+      for (const SharedRun& run : sharedRuns_)
+        std::copy_n(fine_.blockSpectrum() + j * fineSize + run.fine, run.length,
+                    nodeSum_->column(columns[j]) + run.coarse);
+    }
+  });
+}
+
+// Applies the one symbol of the fine grid, and puts the node sum in place of its low modes.
+template <class Real>
+void Engine<Real>::finishSpectrum() {
+  const Index size = domain_.fine.axes[2].size;
+  fine_.forEachBlock([&](Index first, Index count) {
+    fine_.transformBlock(first, count);
+    for (Index j = 0; j < count; ++j) {
+      Value* column = fine_.blockSpectrum() + j * size;
+      fineSymbol_->multiply(rest_, first + j, column, column);
+      if (coarseColumn_[first + j] < 0) continue;
+      for (const SharedRun& run : sharedRuns_)
+        std::copy_n(nodeSum_->column(coarseColumn_[first + j]) + run.coarse, run.length, column + run.fine);
+    }
+    fine_.restoreBlock(first, count);
+  });
+}
+
+template <class Real>
+void Engine<Real>::apply(const PetscScalar* in, PetscScalar* out, bool transposed) {
+  // Small captures keep std::function off the heap.
+  const struct {
+    const Embedding<Real>& embedding;
+    bool transposed;
+  } via{*embedding_, transposed};
+  const Load load = [&via, in](Index plane, Value* values) {
+    via.embedding.load(via.transposed, in, plane, values);
+    return true;
+  };
+  const Store store = [&via, out](Index plane, const Value* values) {
+    via.embedding.store(via.transposed, values, plane, out);
+  };
+
+  const bool weightsFirst = paperVariant_ == transposed;
+  if (nodeSum_ && !coarse_) {
+    sumNodes(load, store, weightsFirst);
+  } else {
+    fine_.analyse(load);
+    if (coarse_) {
+      restrictSpectrum();
+      sumNodesOnCoarseGrid(weightsFirst);
+    }
+    finishSpectrum();
+    fine_.synthesise(store);
+  }
+  embedding_->solveDecoupled(in, out);
+}
+
+template class Engine<float>;
+template class Engine<double>;
+
+}  // namespace pseudodiff

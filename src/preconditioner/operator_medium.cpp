@@ -1,0 +1,44 @@
+#include "preconditioner/operator_medium.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+End endOf(const Face& face) {
+  if (face.absorbs()) return End::open;
+  return face.kind == PSEUDODIFF_BOUNDARY_FREE ? End::dirichlet
+         : face.isWall()                       ? End::neumann
+                                               : End::periodic;
+}
+
+MediumAxis mediumAxisOf(const OperatorAxis& axis, int order) {
+  MediumAxis result;
+  if (!axis.present) return result;
+  result.low = endOf(axis.faces[0]);
+  result.high = endOf(axis.faces[1]);
+  result.first = result.low == End::dirichlet ? 1 : 0;
+  result.count = axis.size - result.first - (result.high == End::dirichlet ? 1 : 0);
+  result.weights = laplacianWeights(order);
+  for (double& weight : result.weights) weight /= axis.spacing * axis.spacing;
+  for (const Complex factor : axis.pointFactor) result.stretch.push_back(1.0 / factor);
+  return result;
+}
+
+}  // namespace
+
+// A sponge is left out, since nodes for it cost more than they save.
+Medium mediumOf(HelmholtzShell& shell) {
+  const Coefficients& coefficients = shell.prepared();
+  Medium medium;
+  medium.map = shell.map();
+  for (int axis = 0; axis < 3; ++axis)
+    medium.axes[axis] = mediumAxisOf(coefficients.axes[axis], coefficients.order);
+  medium.wavenumberSquared = coefficients.wavenumberSquared;
+  medium.rowScale = coefficients.rowScale;
+  medium.rowScaleIsSpeedSquared = coefficients.hasRowScale;
+  for (const Index local : coefficients.held())
+    medium.decoupled.push_back({local, coefficients.heldDiagonal()});
+  return medium;
+}
+
+}  // namespace pseudodiff

@@ -1,0 +1,100 @@
+#include "preconditioner/symbol.hpp"
+
+#include <limits>
+
+#include "support/vectorised.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+// The denominator along a column is (real - slope t) + i imaginary.
+template <class Real>
+struct ColumnSymbol {
+  Real real, slope, imaginary, factorReal, factorImaginary;
+};
+
+template <bool add, class Real>
+PSEUDODIFF_VECTORISED void symbolKernel(ColumnSymbol<Real> q, const Real* t, const Real* in, Real* out,
+                                        Index count) {
+  // With this, a null mode gets 0 and not NaN.
+  const Real floor = q.imaginary * q.imaginary + std::numeric_limits<Real>::min() * Real(1e6);
+#pragma omp simd
+  for (Index k = 0; k < count; ++k) {
+    const Real d = q.real - q.slope * t[k], squared = d * d + floor;
+    Real real = 0, imaginary = 0;
+    if constexpr (complexPetsc) {
+      const Real inverse = 1 / squared;
+      real = (q.factorReal * d + q.factorImaginary * q.imaginary) * inverse;
+      imaginary = (q.factorImaginary * d - q.factorReal * q.imaginary) * inverse;
+    } else {
+      // The real part of a shifted symbol passes through zero, so keep its size and take the sign of d.
+      real = q.factorReal * (d > 0 ? 1 : d < 0 ? -1 : 0) / std::sqrt(squared);
+    }
+    const Real a = in[2 * k], b = in[2 * k + 1];
+    out[2 * k] = (add ? out[2 * k] : 0) + real * a - imaginary * b;
+    out[2 * k + 1] = (add ? out[2 * k + 1] : 0) + real * b + imaginary * a;
+  }
+}
+
+}  // namespace
+
+double axisSymbol(const MediumAxis& axis, double angle, bool continuous) {
+  if (continuous) return std::pow(angle / axis.spacing(), 2);
+  double sum = 0;
+  for (Index j = 1; j <= sizeOf(axis.weights); ++j)
+    sum += axis.weights[j - 1] * std::pow(2 * std::sin(static_cast<double>(j) * angle / 2), 2);
+  return sum;
+}
+
+double symbolUnit(const Medium& medium) {
+  double sum = 0;
+  for (const MediumAxis& axis : medium.axes) sum += std::pow(axis.spacing(), -2);
+  return sum > 0 ? sum : 1;
+}
+
+template <class Real>
+Symbol<Real>::Symbol(const Medium& medium, const TransformLayout& layout, const TransformLayout& fine,
+                     bool continuous, double gain)
+    : unit_(symbolUnit(medium)), gain_(gain) {
+  std::array<std::vector<double>, 3> t;
+  for (int axis = 0; axis < 3; ++axis) {
+    const SpectralAxis& spectral = layout.axes[axis];
+    const double fineStep = spectral.length() / fine.axes[axis].length();
+    for (Index mode = 0; mode < spectral.size; ++mode)
+      t[axis].push_back(axisSymbol(medium.axes[axis], spectral.angle(mode) * fineStep, continuous));
+  }
+  const auto [xy, xz, yz, xyz] = continuous ? std::array<double, 4>{} : medium.cross;
+  for (const Index kx : layout.modes[layout.rank()])
+    for (const double ty : t[1]) {
+      const double tx = t[0][kx];
+      base_.push_back(tx + ty + xy * tx * ty);
+      slope_.push_back(1 + xz * tx + yz * ty + xyz * tx * ty);
+    }
+  for (const double tz : t[2]) alongZ_.push_back(static_cast<Real>(tz / unit_));
+}
+
+template <class Real>
+template <bool add>
+void Symbol<Real>::apply(const Node& node, Index column, const Value* in, Value* out) const {
+  const Complex denominator = (node.wavenumberSquared - base_[column]) / unit_, factor = node.factor / gain_;
+  const ColumnSymbol<Real> q{Real(denominator.real()), Real(slope_[column]), Real(denominator.imag()),
+                             Real(factor.real()), Real(factor.imag())};
+  symbolKernel<add>(q, alongZ_.data(), reinterpret_cast<const Real*>(in), reinterpret_cast<Real*>(out),
+                    sizeOf(alongZ_));
+}
+
+template <class Real>
+void Symbol<Real>::multiply(const Node& node, Index column, const Value* in, Value* out) const {
+  apply<false>(node, column, in, out);
+}
+
+template <class Real>
+void Symbol<Real>::multiplyAndAdd(const Node& node, Index column, const Value* in, Value* out) const {
+  apply<true>(node, column, in, out);
+}
+
+template class Symbol<float>;
+template class Symbol<double>;
+
+}  // namespace pseudodiff

@@ -1,0 +1,37 @@
+// The symbols q_m = factor / (k_m^2 - S), computed on the fly from tables along the axes.
+#pragma once
+
+#include "preconditioner/interpolation.hpp"
+#include "spectral/slab_transform.hpp"
+
+namespace pseudodiff {
+
+// One axis's part of S at `angle` radians per step: the stencil's own, or the continuous xi^2.
+double axisSymbol(const MediumAxis& axis, double angle, bool continuous);
+
+// S and k^2 are divided by this, so that single precision holds them in any units.
+double symbolUnit(const Medium& medium);
+
+template <class Real>
+class Symbol {
+ public:
+  using Value = std::complex<Real>;
+
+  // For the columns of `layout`, a grid with the extent of `fine`. The node's factor is divided by `gain`.
+  Symbol(const Medium& medium, const TransformLayout& layout, const TransformLayout& fine, bool continuous,
+         double gain);
+
+  // Along one column: out = unit q in, or out += unit q in. `out` may be `in`.
+  void multiply(const Node& node, Index column, const Value* in, Value* out) const;
+  void multiplyAndAdd(const Node& node, Index column, const Value* in, Value* out) const;
+
+ private:
+  template <bool add>
+  void apply(const Node& node, Index column, const Value* in, Value* out) const;
+
+  double unit_, gain_;
+  std::vector<double> base_, slope_;  // by column: S = base + slope alongZ
+  AlignedArray<Real> alongZ_;
+};
+
+}  // namespace pseudodiff

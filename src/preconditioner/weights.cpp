@@ -1,0 +1,91 @@
+#include "preconditioner/weights.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+// In coarse steps: less blur than this would miss the fine points between coarse ones.
+constexpr double leastCoarseBlur = 0.35;
+constexpr double gaussianReach = 3;
+
+// The unknown whose weight holds at point i of the transform's axis, or beyond it.
+Index nearestUnknown(const MediumAxis& axis, const SpectralAxis& spectral, Index offset, Index i) {
+  if (spectral.periodic()) {
+    i = (i % spectral.size + spectral.size) % spectral.size;
+    if (2 * i >= spectral.size + axis.count) i = 0;
+  }
+  return axis.first + std::clamp<Index>(i - offset, 0, axis.count - 1);
+}
+
+void addWeighted(double* sum, const double* values, double weight, Index count) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) sum[i] += weight * values[i];
+}
+
+}  // namespace
+
+WeightSampler::Filter WeightSampler::filterAlong(const Medium& medium, const Domain& domain, int axis,
+                                                 double blur) {
+  const SpectralAxis &fine = domain.fine.axes[axis], &coarse = domain.coarse.axes[axis];
+  const double ratio = fine.length() / coarse.length(), gap = fine.gap(fine.low);
+  const double asked = std::min(blur / medium.axes[axis].spacing(), fine.length() / 4);
+  const double sigma = std::max(asked, ratio > 1 ? leastCoarseBlur * ratio : 0);
+  Filter filter(coarse.size);
+  for (Index j = 0; j < coarse.size; ++j) {
+    const double centre = (static_cast<double>(j) + gap) * ratio - gap;
+    const Index first = std::lround(std::ceil(centre - gaussianReach * sigma - 1e-9));
+    double total = 0;
+    for (Index i = first; static_cast<double>(i) <= centre + gaussianReach * sigma + 1e-9; ++i) {
+      const double distance = sigma > 0 ? (static_cast<double>(i) - centre) / sigma : 0;
+      filter[j].push_back({nearestUnknown(medium.axes[axis], fine, domain.offset[axis], i),
+                           std::exp(-distance * distance / 2)});
+      total += filter[j].back().weight;
+    }
+    for (Tap& tap : filter[j]) tap.weight /= total;
+  }
+  return filter;
+}
+
+WeightSampler::WeightSampler(const Medium& medium, const Domain& domain, double blur)
+    : slabs_(medium.slabs()), firstPlane_(domain.coarse.firstPlane()), planes_(domain.coarse.planes()) {
+  for (int axis = 0; axis < 3; ++axis) filters_[axis] = filterAlong(medium, domain, axis, blur);
+  std::vector<Index> wanted;
+  for (Index z = firstPlane_; z < firstPlane_ + planes_; ++z)
+    for (const Tap& tap : filters_[2][z]) wanted.push_back(tap.from);
+  const Shape halfway{sizeOf(filters_[0]), sizeOf(filters_[1]), slabs_.shape()[2]};
+  gather_ = PlaneGather(Slabs(slabs_.comm(), halfway, slabs_.starts()), wanted);
+}
+
+void WeightSampler::samplePlane(const std::vector<double>& fine, double* coarse) const {
+  const Index nx = slabs_.shape()[0];
+  std::vector<double> line(nx);
+  for (const std::vector<Tap>& alongY : filters_[1]) {
+    std::fill(line.begin(), line.end(), 0);
+    for (const Tap& tap : alongY) addWeighted(line.data(), &fine[tap.from * nx], tap.weight, nx);
+    for (const std::vector<Tap>& alongX : filters_[0]) {
+      double sum = 0;
+      for (const Tap& tap : alongX) sum += tap.weight * line[tap.from];
+      *coarse++ = sum;
+    }
+  }
+}
+
+std::vector<double> WeightSampler::sample(const Interpolation& interpolation, const Node& node) const {
+  const Index planeSize = sizeOf(filters_[0]) * sizeOf(filters_[1]);
+  std::vector<double> fine(slabs_.planeSize()), halfway(slabs_.planes() * planeSize), halo;
+  for (Index plane = 0; plane < slabs_.planes(); ++plane) {
+    double total = 0;
+    for (Index i = 0; i < sizeOf(fine); ++i)
+      total += fine[i] = interpolation.weight(node, plane * sizeOf(fine) + i);
+    if (total > 0) samplePlane(fine, &halfway[plane * planeSize]);
+  }
+  gather_.fetch(halfway.data(), halo);
+  std::vector<double> weights(planes_ * planeSize);
+  for (Index plane = 0; plane < planes_; ++plane)
+    for (const Tap& tap : filters_[2][firstPlane_ + plane])
+      addWeighted(&weights[plane * planeSize], gather_.plane(tap.from, halfway.data(), halo), tap.weight,
+                  planeSize);
+  return weights;
+}
+
+}  // namespace pseudodiff
