@@ -88,7 +88,9 @@ void mapEntries(HelmholtzShell& shell, Vec vector, Map&& map) {
 
 }  // namespace
 
-extern "C" {
+}  // namespace pseudodiff
+
+using namespace pseudodiff;
 
 PetscErrorCode MatCreateHelmholtz(DM da, Mat* A) {
   return guarded(da, __func__, [&] {
@@ -202,7 +204,3 @@ PetscErrorCode MatHelmholtzSolutionToPressure(Mat A, Vec u) {
     mapEntries(shell, u, [](PetscScalar solution, double root, PetscScalar) { return root * solution; });
   });
 }
-
-}  // extern "C"
-
-}  // namespace pseudodiff

@@ -18,7 +18,9 @@ PetscErrorCode finalizePackage() {
 
 }  // namespace
 
-extern "C" {
+}  // namespace pseudodiff
+
+using namespace pseudodiff;
 
 PetscErrorCode PseudodiffInitializePackage() {
   return guarded(nullptr, __func__, [] {
@@ -34,10 +36,6 @@ PetscErrorCode PseudodiffInitializePackage() {
 PetscErrorCode PseudodiffGetFastSize(PetscInt least, PetscInt* size) {
   return guarded(nullptr, __func__, [&] { *size = static_cast<PetscInt>(fastSize(least)); });
 }
-
-}  // extern "C"
-
-}  // namespace pseudodiff
 
 // PETSc calls this for -dll_append, by the library's file name.
 PSEUDODIFF_EXTERN PetscErrorCode PetscDLLibraryRegister_pseudodiff() { return PseudodiffInitializePackage(); }

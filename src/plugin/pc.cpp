@@ -160,7 +160,9 @@ PetscErrorCode createPc(PC pc) {
   });
 }
 
-extern "C" {
+}  // namespace pseudodiff
+
+using namespace pseudodiff;
 
 PetscErrorCode PCPseudodiffSetVariant(PC pc, PCPseudodiffVariant variant) {
   return changeSettings(pc, __func__, [&](Settings& settings) { settings.variant = variant; });
@@ -209,7 +211,3 @@ PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count) {
     *count = static_cast<PetscInt>(dataOf(pc).preconditioner->nodeCount());
   });
 }
-
-}  // extern "C"
-
-}  // namespace pseudodiff
