@@ -1,1 +1,3 @@
 # The helmholtz program.
+add_subdirectory(formats)
+add_subdirectory(pictures)
