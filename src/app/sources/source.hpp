@@ -25,7 +25,7 @@ struct Source {
 // Throws an InputError that starts with `name` if the source has no such shape.
 void checkSource(const Source& source, int dimensions, const std::string& name);
 
-// The smallest box around a checked source.
+// The smallest box around a checked source. It means nothing on axes that the grid lacks.
 struct SourceExtent {
   Position low, high;
 };

@@ -6,12 +6,9 @@
 #include <array>
 #include <vector>
 
-#include "support/numbers.hpp"
+#include "app/formats/box.hpp"
 
 namespace helmholtz {
-
-using pseudodiff::Complex;
-using pseudodiff::Index;
 
 // In metres along the user's axes, and 0 on those that the grid lacks.
 using Position = std::array<double, 3>;
