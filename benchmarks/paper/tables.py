@@ -8,7 +8,7 @@ from runs import Runner, figure, markdown
 CENTRE = {"omega_over_pi": 80, "ppw": 12, "delta": 4, "inverse_eta": 800, "damping": 20}
 SWEEPS = {
     "omega_over_pi": ("ω/π", [20, 40, 80, 160, 320]),
-    "ppw": ("PPW", [4, 6, 12, 24, 48]),
+    "ppw": ("PPW", [3, 4, 6, 12, 24, 48]),
     "delta": ("δ", [1, 2, 4, 8, 16]),
     "inverse_eta": ("1/η", [200, 400, 800, 1600, 3200]),
     "damping": ("a", [5, 10, 20, 40, 80]),
@@ -68,8 +68,8 @@ def complexity(runner: Runner, largest_grid: int) -> str:
 
 
 def interpolation(runner: Runner, largest_grid: int) -> str:
-    """A low frequency and a wide edge, so that a small grid holds every speed and resolves the symbol."""
-    case = {"omega_over_pi": 8, "ppw": min(8, largest_grid // 4), "delta": 1, "inverse_eta": 20, "damping": 20}
+    """A low frequency and a wide edge, so that the speeds of a small grid fill their range evenly."""
+    case = {"omega_over_pi": 8, "ppw": min(8, largest_grid // 4), "delta": 2, "inverse_eta": 5, "damping": 20}
     counts = [4, 8, 16, 32, 64]
     errors = [runner.number("interpolation", "error", {**case, "nodes": nodes}) for nodes in counts]
     scaled = [error * (nodes - 1) ** 2 for error, nodes in zip(errors, counts)]
