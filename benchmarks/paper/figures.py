@@ -20,7 +20,8 @@ def draw(path: Path, example: str, omega: int, field: Path, paper: Results, plai
     image = left.imshow(amplitude, origin="lower", extent=(-0.5, 0.5, -0.5, 0.5),
                         **({"norm": "log", "vmin": 1e-4} if example == "head" else {}))
     picture.colorbar(image, label="|u| / max |u|")
-    left.set(title=f"{example}, ω = {omega}π", xlabel="x", ylabel="y")
+    title = f"{example}, ω = {omega}π, at a true residual of {figure(paper['true'][-1])}"
+    left.set(title=title, xlabel="x", ylabel="y")
     right.semilogy(plain["preconditioned"], label="no preconditioner")
     right.semilogy(paper["preconditioned"], label="preconditioned residual")
     right.semilogy(10 * np.arange(len(paper["true"])), paper["true"], "o--", label="its true residual")
