@@ -42,3 +42,6 @@ foreach(suite ${suites})
   get_filename_component(folder ${suite} DIRECTORY)
   add_subdirectory(${folder})
 endforeach()
+
+file(GLOB library_tests CONFIGURE_DEPENDS spectral/*.cpp operator/*.cpp preconditioner/*.cpp)
+add_unit_tests(library_tests SOURCES support/problem.cpp ${library_tests} LIBRARIES pseudodiff_objects RANKS 1 4)

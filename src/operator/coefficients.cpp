@@ -62,13 +62,13 @@ double Coefficients::meanWavelength(int axis, Index position) const {
   std::vector<double> sumAndCount(2);
   slabs_.forEachPoint([&](Index local, const Shape& point) {
     if (point[axis] != position) return;
-    sumAndCount[0] += 2 * pi / std::sqrt(Complex(wavenumberSquared[local])).real();
+    sumAndCount[0] += std::sqrt(Complex(wavenumberSquared[local])).real();
     ++sumAndCount[1];
   });
   reduceInPlace(slabs_.comm(), MPI_SUM, sumAndCount);
-  require(std::isfinite(sumAndCount[0]), PETSC_ERR_ARG_OUTOFRANGE,
+  require(sumAndCount[0] > 0, PETSC_ERR_ARG_OUTOFRANGE,
           "No waves travel at an absorbing face, since k^2 is not positive there. Use another kind of face.");
-  return sumAndCount[0] / sumAndCount[1];
+  return 2 * pi * sumAndCount[1] / sumAndCount[0];
 }
 
 void Coefficients::releaseHeldPoints() {

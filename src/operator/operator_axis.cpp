@@ -11,7 +11,7 @@ namespace {
 constexpr double pmlReflection = 1e-4;
 constexpr double spongeReflection = 1e-3;
 // A stronger sponge reflects more than it absorbs.
-constexpr double maxSpongeStrength = 2;
+constexpr double maxSpongeStrength = 0.7;
 
 Index wrapped(Index i, Index size) { return (i % size + size) % size; }
 
@@ -28,13 +28,22 @@ Image folded(const OperatorAxis& axis, Index halfSteps, double parity) {
   return {halfSteps / 2, sign};
 }
 
-// 0 outside the layer of `side`, rising as a square to 1 at the outermost point.
-double layerProfile(const OperatorAxis& axis, int side, double position) {
-  const auto layer = static_cast<double>(axis.faces[side].layer);
-  const double fromEnd = side == 0 ? position : static_cast<double>(axis.size - 1) - position;
-  const double depth = std::clamp(1 - fromEnd / layer, 0.0, 1.0);
-  return depth * depth;
-}
+// A layer's absorption, which starts as a square and levels off at `rise` times its thickness. The peak
+// stretch of a PML sets the iteration count, so a layer that is thin in wavelengths levels off early.
+class LayerProfile {
+ public:
+  explicit LayerProfile(double radians) : rise_(std::clamp(std::pow(radians / 10, 2), 0.7, 9.0)) {}
+
+  // `depth` runs from 0 to 1 across the layer, and the mean over it is 1.
+  double at(double depth) const {
+    const double rising = std::min(rise_, 1.0), angle = pi / rise_;
+    const double mean = 1 - rising / 2 - std::sin(angle * rising) / (2 * angle);
+    return std::pow(std::sin(angle / 2 * std::clamp(depth, 0.0, rising)), 2) / mean;
+  }
+
+ private:
+  double rise_;
+};
 
 }  // namespace
 
@@ -59,16 +68,23 @@ void OperatorAxis::layOutLayers(const std::array<double, 2>& wavelengths) {
   sponge.assign(size, 0);
   for (int side = 0; side < 2; ++side) {
     if (!faces[side].absorbs()) continue;
-    const double radians = 2 * pi * static_cast<double>(faces[side].layer) * spacing / wavelengths[side];
+    const auto layer = static_cast<double>(faces[side].layer);
+    const double radians = 2 * pi * layer * spacing / wavelengths[side];
+    const bool isSponge = faces[side].kind == PSEUDODIFF_BOUNDARY_SPONGE;
+    const LayerProfile profile(isSponge ? HUGE_VAL : radians);
+    const double strength = isSponge ? std::min(-std::log(spongeReflection) / radians, maxSpongeStrength)
+                                     : -std::log(pmlReflection) / (2 * radians);
+    const auto absorption = [&](double position) {
+      const double fromEnd = side == 0 ? position : static_cast<double>(size - 1) - position;
+      return strength * profile.at(1 - fromEnd / layer);
+    };
     for (Index i = 0; i < size; ++i) {
-      const double atPoint = layerProfile(*this, side, static_cast<double>(i));
-      const double atMidpoint = layerProfile(*this, side, static_cast<double>(i) + 0.5);
-      if (faces[side].kind == PSEUDODIFF_BOUNDARY_SPONGE) {
-        sponge[i] += atPoint * std::min(-3 * std::log(spongeReflection) / radians, maxSpongeStrength);
+      const auto position = static_cast<double>(i);
+      if (isSponge) {
+        sponge[i] += absorption(position);
       } else {
-        const double strength = -1.5 * std::log(pmlReflection) / radians;
-        pointFactor[i] /= Complex(1, strength * atPoint);
-        midpointFactor[i] /= Complex(1, strength * atMidpoint);
+        pointFactor[i] /= Complex(1, absorption(position));
+        midpointFactor[i] /= Complex(1, absorption(position + 0.5));
       }
     }
   }

@@ -45,6 +45,12 @@ void convertLine(const In* in, Out* out, Complex factor, const std::vector<Compl
     scaleLine<inParts, outParts, true>(from, to, factor, x, points + 2 * local, sizeOf(alongX));
 }
 
+// A PML turns the operator's high modes by 0 to twice its stretch's phase. Half of that phase, with a little
+// damping, measured best.
+Complex layerFactor(Complex stretch) {
+  return std::polar(std::pow(std::abs(stretch), -0.2), std::arg(stretch) / 2);
+}
+
 // A cosine transform through its end point is symmetric only if that point counts half.
 double endWeight(const SpectralAxis& axis, Index i) {
   const bool onMirror =
@@ -86,7 +92,7 @@ Embedding<Real>::Embedding(const Medium& medium, const Domain& domain, bool pape
     const double unit = index == 2 ? symbolUnit(medium) : 1;
     for (Index i = 0; i < axis.count; ++i) {
       const Complex stretch =
-          paperForm || axis.stretch.empty() ? 1.0 : std::sqrt(axis.stretch[axis.first + i]);
+          paperForm || axis.stretch.empty() ? 1.0 : layerFactor(axis.stretch[axis.first + i]);
       const double weight = endWeight(domain.fine.axes[index], offset_[index] + i);
       loading_[0].alongAxes[index].emplace_back(1);
       storing_[0].alongAxes[index].push_back(stretch / unit);

@@ -1,6 +1,23 @@
 #include "preconditioner/interpolation.hpp"
 
+#include "support/vectorised.hpp"
+
 namespace pseudodiff {
+
+namespace {
+
+PSEUDODIFF_VECTORISED void multiplyByHats(double* weights, Hats hats, const double* positions, Index count) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) weights[i] *= hats(positions[i]);
+}
+
+}  // namespace
+
+void Interpolation::weigh(const Node& node, Index first, Index count, double* weights) const {
+  std::fill_n(weights, count, 1);
+  for (int along = 0; along < coordinateCount; ++along)
+    if (!positions[along].empty()) multiplyByHats(weights, node.hats[along], &positions[along][first], count);
+}
 
 double positionAmong(const std::vector<double>& knots, double value) {
   if (!(value > knots.front())) return 0;

@@ -14,31 +14,37 @@ struct Hats {
   double low = -HUGE_VAL;
   double high = HUGE_VAL;
 
+  static Hats at(Index knot) { return {static_cast<double>(knot), static_cast<double>(knot)}; }
   double operator()(double position) const {
-    return std::clamp(std::min(position - low, high - position) + 1, 0.0, 1.0);
+    const double above = position - low, below = high - position,
+                 height = (above < below ? above : below) + 1;
+    const double positive = height > 0 ? height : 0;
+    return positive < 1 ? positive : 1;
   }
 };
 
-// q_m = factor / (wavenumberSquared - S), and phi_m is the product of two hat functions.
+// What the nodes spread along: the wave speed, the loss, and the depth in an absorbing layer.
+enum Coordinate { alongSpeed, alongLoss, alongLayer, coordinateCount };
+
+// q_m = factor / (wavenumberSquared + shift - S), and phi_m is the product of the hats.
 struct Node {
-  Complex wavenumberSquared;  // with the shift
-  double shift = 0;
+  Complex wavenumberSquared;
+  Complex shift = 0;
   Complex factor = 1;
-  Hats speed, loss;
+  std::array<Hats, coordinateCount> hats;
 };
 
 struct Interpolation {
   std::vector<Node> nodes;
-  // Where each point of the slab lies among the nodes. Either is empty if it does not vary.
-  std::vector<double> speedPosition, lossPosition;
+  Index speedNodes = 0;  // the paper's M
+  // Where each point of the slab lies among the nodes; empty along a coordinate that is not used.
+  std::array<std::vector<double>, coordinateCount> positions;
   Node rest;                      // serves the wavenumbers that the coarse grid cannot hold
   double shortestWavelength = 0;  // among the nodes; 0 if no waves travel
   bool needsDouble = false;       // whether rounding in single precision would limit the solver
 
-  double weight(const Node& node, Index local) const {
-    return (speedPosition.empty() ? 1 : node.speed(speedPosition[local])) *
-           (lossPosition.empty() ? 1 : node.loss(lossPosition[local]));
-  }
+  // phi_m at `count` points of the slab.
+  void weigh(const Node& node, Index first, Index count, double* weights) const;
 };
 
 // Both are collective.
@@ -50,6 +56,15 @@ Complex speedSquared(const Medium& medium, Index local);
 
 // 0 at knots[0], 1 at knots[1] and so on; linear between rising knots and constant beyond them.
 double positionAmong(const std::vector<double>& knots, double value);
+
+// The inverse: linear between values[0], values[1] and so on, and constant beyond them.
+template <class Value>
+Value valueAt(const std::vector<Value>& values, double position) {
+  position = std::clamp(position, 0.0, static_cast<double>(values.size() - 1));
+  const double below = std::floor(position);
+  const Value low = values[std::lround(below)];
+  return low + (position - below) * (values[std::lround(std::ceil(position))] - low);
+}
 
 // `count` values from `low` to `high`.
 std::vector<double> evenlySpaced(double low, double high, int count);

@@ -52,11 +52,7 @@ class DampingCurve {
     }
   }
 
-  Complex massAt(double speed) const {
-    const double position = positionAmong(speeds_, speed), below = std::floor(position);
-    const Complex low = masses_[std::lround(below)];
-    return low + (position - below) * (masses_[std::lround(std::ceil(position))] - low);
-  }
+  Complex massAt(double speed) const { return valueAt(masses_, positionAmong(speeds_, speed)); }
 
  private:
   std::vector<double> speeds_;
@@ -64,8 +60,8 @@ class DampingCurve {
 };
 
 // q = 1 / (mass - gamma^2 |xi|^2)
-Node paperNode(Complex gamma, Complex mass, Hats speed, Hats loss) {
-  return {mass / (gamma * gamma), 0, 1.0 / (gamma * gamma), speed, loss};
+Node paperNode(Complex gamma, Complex mass, Hats speed, Hats layer) {
+  return {mass / (gamma * gamma), 0, 1.0 / (gamma * gamma), {speed, {}, layer}};
 }
 
 }  // namespace
@@ -99,24 +95,24 @@ Interpolation paperInterpolation(const Medium& medium, const Settings& settings)
 
   Interpolation result;
   for (Index m = 0; m < sizeOf(speeds); ++m) {
-    const auto at = static_cast<double>(m);
     Node node = paperNode(speeds[m], speeds.size() > 1 ? damping.massAt(speeds[m]) : background.mass,
-                          {at, at}, {0, 0});
-    node.shift = givenShift(settings, sizeOf(speeds) - 1 - m, sizeOf(speeds)).value_or(0);
-    node.wavenumberSquared *= Complex(1, medium.timeSign * node.shift);
+                          Hats::at(m), Hats::at(0));
+    const double shift = givenShift(settings, sizeOf(speeds) - 1 - m, sizeOf(speeds)).value_or(0);
+    node.shift = {0, medium.timeSign * shift * node.wavenumberSquared.real()};
     result.nodes.push_back(node);
   }
   for (int m = 1; m <= layerCount; ++m)
     result.nodes.push_back(
-        paperNode(background.speed * Complex(1, -zetas[m]), background.mass, {}, {1.0 * m, 1.0 * m}));
+        paperNode(background.speed * Complex(1, -zetas[m]), background.mass, {}, Hats::at(m)));
 
-  if (speeds.size() > 1) result.speedPosition.resize(medium.slabs().localSize());
-  if (layerCount > 0) result.lossPosition.resize(medium.slabs().localSize());
+  if (speeds.size() > 1) result.positions[alongSpeed].resize(medium.slabs().localSize());
+  if (layerCount > 0) result.positions[alongLayer].resize(medium.slabs().localSize());
   medium.forEachUnknown([&](Index local) {
     const PaperPoint point = paperPoint(medium, local);
-    if (speeds.size() > 1) result.speedPosition[local] = positionAmong(speeds, point.speed);
-    if (layerCount > 0) result.lossPosition[local] = positionAmong(zetas, point.zeta);
+    if (speeds.size() > 1) result.positions[alongSpeed][local] = positionAmong(speeds, point.speed);
+    if (layerCount > 0) result.positions[alongLayer][local] = positionAmong(zetas, point.zeta);
   });
+  result.speedNodes = sizeOf(speeds);
   result.rest = result.nodes.front();
   result.shortestWavelength = 2 * pi / std::sqrt(result.rest.wavenumberSquared).real();
   result.needsDouble = true;

@@ -4,8 +4,6 @@ namespace pseudodiff {
 
 namespace {
 
-constexpr double defaultCoarsePpw = 3;
-constexpr double defaultSmoothing = 0.2;
 // Measuring takes about a second and saves a third of the transforms' time, which pays from here on.
 constexpr double pointsWorthMeasuring = 1e6;
 
@@ -23,11 +21,11 @@ std::string gridText(const Medium& medium, const TransformLayout& layout) {
   return text;
 }
 
-std::string nodeText(const Node& node, double timeSign) {
-  const Complex k2 =
-      node.wavenumberSquared - Complex(0, timeSign * node.shift * std::abs(node.wavenumberSquared.real()));
+std::string nodeText(const Node& node) {
+  const Complex k2 = node.wavenumberSquared;
+  const double shift = node.shift == 0.0 ? 0 : std::abs(node.shift.imag() / k2.real());
   return joined("  k^2 = ", k2.real(), k2.imag() < 0 ? " - " : " + ", std::abs(k2.imag()), " i, shift ",
-                node.shift);
+                shift);
 }
 
 }  // namespace
@@ -48,10 +46,11 @@ void Preconditioner::setUp(const Medium& medium, const Settings& settings) {
   const bool paper = settings.variant == PC_PSEUDODIFF_PAPER;
   const Interpolation interpolation =
       paper ? paperInterpolation(medium, settings) : tunedInterpolation(medium, settings);
-  nodeCount_ = sizeOf(interpolation.nodes);
+  nodeCount_ = interpolation.speedNodes;
+  const Index terms = sizeOf(interpolation.nodes);
   const double wavelength = interpolation.shortestWavelength;
-  const double coarsePpw = nodeCount_ == 1 ? 0 : settings.coarsePpw.value_or(paper ? 0 : defaultCoarsePpw);
-  const double smoothing = nodeCount_ == 1 ? 0 : settings.smoothing.value_or(paper ? 0 : defaultSmoothing);
+  const double coarsePpw = terms == 1 ? 0 : settings.coarsePpw.value_or(paper ? 0 : defaultCoarsePpw);
+  const double smoothing = terms == 1 ? 0 : settings.smoothing.value_or(paper ? 0 : defaultSmoothing);
   const bool useDouble = settings.precision == PC_PSEUDODIFF_AUTO
                              ? interpolation.needsDouble
                              : settings.precision == PC_PSEUDODIFF_DOUBLE;
@@ -76,7 +75,8 @@ void Preconditioner::setUp(const Medium& medium, const Settings& settings) {
     description_.push_back(joined("bytes sent by the transforms per apply: ",
                                   static_cast<Index>(reduced(medium.slabs().comm(), MPI_SUM, sent))));
   description_.push_back(joined("nodes: ", nodeCount_));
-  for (const Node& node : interpolation.nodes) description_.push_back(nodeText(node, medium.timeSign));
+  if (terms > nodeCount_) description_.back() += joined(", and ", terms - nodeCount_, " for loss or layers");
+  for (const Node& node : interpolation.nodes) description_.push_back(nodeText(node));
 }
 
 void Preconditioner::apply(Vec in, Vec out, bool transposed) {

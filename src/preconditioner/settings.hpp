@@ -10,6 +10,9 @@
 
 namespace pseudodiff {
 
+inline constexpr double defaultCoarsePpw = 3;
+inline constexpr double defaultSmoothing = 0.22;
+
 struct Settings {
   PCPseudodiffVariant variant = PC_PSEUDODIFF_TUNED;
   PCPseudodiffPrecision precision = PC_PSEUDODIFF_AUTO;

@@ -77,7 +77,8 @@ Symbol<Real>::Symbol(const Medium& medium, const TransformLayout& layout, const 
 template <class Real>
 template <bool add>
 void Symbol<Real>::apply(const Node& node, Index column, const Value* in, Value* out) const {
-  const Complex denominator = (node.wavenumberSquared - base_[column]) / unit_, factor = node.factor / gain_;
+  const Complex denominator = (node.wavenumberSquared + node.shift - base_[column]) / unit_,
+                factor = node.factor / gain_;
   const ColumnSymbol<Real> q{Real(denominator.real()), Real(slope_[column]), Real(denominator.imag()),
                              Real(factor.real()), Real(factor.imag())};
   symbolKernel<add>(q, alongZ_.data(), reinterpret_cast<const Real*>(in), reinterpret_cast<Real*>(out),

@@ -1,57 +1,157 @@
-// Nodes and shifts chosen from the medium.
+// Nodes and shifts chosen from the medium. docs/method.md gives the reasons and what each step gains.
 #include "preconditioner/domain.hpp"
-#include "preconditioner/interpolation.hpp"
+#include "preconditioner/knots.hpp"
+#include "preconditioner/loss_nodes.hpp"
+#include "preconditioner/roughness.hpp"
 #include "preconditioner/symbol.hpp"
 
 namespace pseudodiff {
 
-Interpolation tunedInterpolation(const Medium& medium, const Settings& settings) {
-  MPI_Comm comm = medium.slabs().comm();
-  double extent = 0, lowest = 0;
-  bool open = false;
+namespace {
+
+// A shift beta lets a node's waves travel 2 / (beta k). These set beta from what they meet on the way.
+constexpr double shiftPerChange = 0.7;
+constexpr double shiftPerSpread = 3;
+constexpr double shiftPerRange = 0.06, largestRange = 0.7;
+constexpr double shiftTimesOpenRadians = 10;
+constexpr double largestUsefulShift = 0.3;
+// The shift also lowers Re k^2 by this share of itself.
+constexpr double shiftLean = 0.25;
+// Points where a PML's stretches add up to this belong wholly to the layer's node.
+constexpr double deepStretch = 2.6;
+constexpr double shallowDepth = 0.3;  // a PML that stays below this share of it gets no node
+constexpr Complex layerShift(-0.6, 1.2), restShift(-0.3, 0.5);
+// The ratio of the symbol's largest to its smallest value that single precision still serves.
+constexpr double singleRange = 1e5;
+
+struct Extents {
+  double longest = 0;
+  double shortestOpen = HUGE_VAL;
+  double lowestSymbol = 0;
+};
+
+Extents extentsOf(const Medium& medium) {
+  Extents extents;
   for (const MediumAxis& axis : medium.axes) {
     if (axis.weights.empty()) continue;
-    extent = std::max(extent, axis.spacing() * static_cast<double>(axis.count));
-    lowest += axisSymbol(axis, spectralAxisOf(axis).angle(0), false);
-    open = open || axis.isOpen();
+    const double length = axis.spacing() * static_cast<double>(axis.count);
+    extents.longest = std::max(extents.longest, length);
+    extents.lowestSymbol += axisSymbol(axis, spectralAxisOf(axis).angle(0), false);
+    if (axis.isOpen()) extents.shortestOpen = std::min(extents.shortestOpen, length);
   }
-  const double unit = std::pow(pi / extent, 2);
-  const auto levelOf = [&](Index local) {
-    return std::asinh(std::real(medium.wavenumberSquared[local]) / unit) / 2;
-  };
-  std::vector<double> range{-HUGE_VAL, -HUGE_VAL}, sums(3);
-  medium.forEachUnknown([&](Index local) {
-    range[0] = std::max(range[0], -levelOf(local));
-    range[1] = std::max(range[1], levelOf(local));
-    sums[0] += 1, sums[1] += std::real(medium.wavenumberSquared[local]),
-        sums[2] += std::imag(medium.wavenumberSquared[local]);
+  return extents;
+}
+
+// Roughly the size of the node sum's grid, relative to the operator's.
+double coarseShare(const Medium& medium, double wavenumber, const Settings& settings) {
+  const double ppw = settings.coarsePpw.value_or(defaultCoarsePpw);
+  double share = 1;
+  for (const MediumAxis& axis : medium.axes)
+    if (ppw > 0) share *= std::min(1.0, ppw * wavenumber * axis.spacing() / (2 * pi));
+  return share;
+}
+
+// The mean distance from a knot to the levels that it serves.
+double spreadAround(const std::vector<double>& knots, Index knot, const std::vector<LevelBin>& bins) {
+  const Hats hat = Hats::at(knot);
+  double share = 0, spread = 0;
+  for (const LevelBin& bin : bins) {
+    const double weight = hat(positionAmong(knots, bin.level)) * bin.share;
+    share += weight, spread += weight * std::abs(bin.level - knots[knot]);
+  }
+  return share > 0 ? spread / share : 0;
+}
+
+// Loss and shift together, for each knot.
+std::vector<double> wantedDamping(const Medium& medium, const LevelScale& scale, const MediumSurvey& survey,
+                                  const std::vector<double>& knots, double openExtent) {
+  const Roughness roughness(medium, survey.levels, knots);
+  const double forContrast =
+      shiftPerRange * std::min(largestRange, survey.bins.back().level - survey.bins.front().level);
+  std::vector<double> damping;
+  for (Index knot = 0; knot < sizeOf(knots); ++knot) {
+    const double k = std::sqrt(scale.size(scale.wavenumberSquared(knots[knot])));
+    const double forLayers = std::min(1.0, shiftTimesOpenRadians / (k * openExtent));
+    const double least =
+        std::hypot(shiftPerSpread * spreadAround(knots, knot, survey.bins), forLayers, forContrast);
+    // A node of very long waves needs a shift on the scale of its surroundings' k^2.
+    const double surroundings = std::max(1.0, survey.meanWavenumberSquared.real() / (4 * k * k));
+    double low = 1e-4, high = std::max(largestUsefulShift * surroundings, forLayers);
+    while (high > 1.01 * low) {
+      const double shift = std::sqrt(low * high), reach = 2 / (shift * k);
+      const double change = (roughness.change(knot, reach) + roughness.change(knot, reach / 2)) / 2;
+      (std::hypot(shiftPerChange * change, least) > shift ? low : high) = shift;
+    }
+    damping.push_back(high);
+  }
+  return damping;
+}
+
+// Deep in a PML nothing resonates, so one strongly damped node serves all speeds there.
+void addLayerNode(const Medium& medium, const LevelScale& scale, Interpolation& result) {
+  std::array<std::vector<double>, 3> depths;
+  double deepest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    depths[axis].resize(medium.slabs().shape()[axis]);
+    for (Index i = 0; i < sizeOf(medium.axes[axis].stretch); ++i)
+      deepest =
+          std::max(deepest, depths[axis][i] = std::abs(medium.axes[axis].stretch[i].imag()) / deepStretch);
+  }
+  if (deepest < shallowDepth) return;
+  std::vector<double>& positions = result.positions[alongLayer];
+  positions.resize(medium.slabs().localSize());
+  medium.slabs().forEachPoint([&](Index local, const Shape& point) {
+    positions[local] = std::min(1.0, depths[0][point[0]] + depths[1][point[1]] + depths[2][point[2]]);
   });
-  reduceInPlace(comm, MPI_MAX, range);
-  reduceInPlace(comm, MPI_SUM, sums);
-  const double low = -range[0], high = range[1], largest = unit * std::sinh(2 * high);
-  const bool definite = largest <= lowest + unit, uniform = high - low < 1e-7;
-  const int count =
-      settings.nodes.value_or(definite || uniform ? 1 : 2 + static_cast<int>((high - low) / 0.16));
-  const std::vector<double> levels = evenlySpaced(low, high, count);
+  for (Node& node : result.nodes) node.hats[alongLayer] = Hats::at(0);
+  Node& layer = result.nodes.emplace_back(result.rest);
+  layer.shift = scale.shift(layer.wavenumberSquared, layerShift);
+  layer.hats[alongLayer] = Hats::at(1);
+}
+
+}  // namespace
+
+Interpolation tunedInterpolation(const Medium& medium, const Settings& settings) {
+  const Extents extents = extentsOf(medium);
+  const double longestWave = std::pow(pi / extents.longest, 2);
+  const LevelScale scale(medium, longestWave);
+  MediumSurvey survey = surveyOf(medium, scale);
+  // Without waves, or with one k^2 between walls, a single unshifted node is symmetric and all but exact.
+  const bool waves = scale.wavenumberSquared(survey.highestLevel) > extents.lowestSymbol + longestWave;
+  const bool plain = std::isinf(extents.shortestOpen) && (!waves || survey.uniform);
+  const double nodeCost =
+      coarseShare(medium, std::sqrt(scale.size(scale.wavenumberSquared(survey.bins.back().level))), settings);
+  const std::vector<double> knots =
+      chooseKnots(survey.bins, plain ? settings.nodes.value_or(1) : settings.nodes, nodeCost);
+  const std::vector<double> damping = plain
+                                          ? std::vector<double>(knots.size())
+                                          : wantedDamping(medium, scale, survey, knots, extents.shortestOpen);
+
   Interpolation result;
-  for (int m = 0; m < count; ++m) {
-    const double k2 = count > 1 ? unit * std::sinh(2 * levels[m]) : sums[1] / sums[0];
-    const double shift = givenShift(settings, m, count)
-                             .value_or(definite || (uniform && !open) ? 0
-                                       : uniform                      ? 0.05
-                                                                      : 0.22);
-    const double loss = sums[2] / sums[0] * (count > 1 ? k2 * sums[0] / sums[1] : 1);
-    result.nodes.push_back(
-        {{k2, loss + medium.timeSign * shift * std::abs(k2)}, shift, 1, {1.0 * m, 1.0 * m}, {}});
+  result.speedNodes = sizeOf(knots);
+  result.rest.wavenumberSquared = survey.meanWavenumberSquared;
+  result.rest.shift = scale.shift(result.rest.wavenumberSquared, restShift);
+  if (waves && knots.back() > 0)
+    result.shortestWavelength = 2 * pi / std::sqrt(scale.wavenumberSquared(knots.back()));
+  if (knots.size() > 1) {
+    for (double& level : survey.levels) level = positionAmong(knots, level);
+    result.positions[alongSpeed] = std::move(survey.levels);
   }
-  if (count > 1) {
-    result.speedPosition.resize(medium.slabs().localSize());
-    medium.forEachUnknown(
-        [&](Index local) { result.speedPosition[local] = positionAmong(levels, levelOf(local)); });
+  const bool oneSymbol = plain || settings.nodes == 1;
+  result.nodes =
+      nodesOverLoss(medium, scale, knots, oneSymbol ? std::vector<double>{0} : lossKnotsOf(survey), result);
+
+  result.needsDouble = plain;
+  for (Node& node : result.nodes) {
+    const auto knot = static_cast<Index>(std::max(0.0, node.hats[alongSpeed].low));
+    const double loss = scale.loss(node.wavenumberSquared);
+    const double shift =
+        givenShift(settings, knot, sizeOf(knots)).value_or(plain ? 0 : std::max(0.0, damping[knot] - loss));
+    node.shift = scale.shift(node.wavenumberSquared, Complex(-shiftLean, 1) * shift);
+    result.needsDouble |=
+        symbolUnit(medium) > singleRange * (shift + loss) * scale.size(node.wavenumberSquared.real());
   }
-  result.rest = result.nodes[count / 2];
-  result.shortestWavelength = definite ? 0 : 2 * pi / std::sqrt(largest);
-  result.needsDouble = result.nodes[0].shift == 0;
+  if (result.nodes.size() > 1) addLayerNode(medium, scale, result);
   return result;
 }
 

@@ -1,5 +1,7 @@
 #include "preconditioner/weights.hpp"
 
+#include "support/vectorised.hpp"
+
 namespace pseudodiff {
 
 namespace {
@@ -17,7 +19,7 @@ Index nearestUnknown(const MediumAxis& axis, const SpectralAxis& spectral, Index
   return axis.first + std::clamp<Index>(i - offset, 0, axis.count - 1);
 }
 
-void addWeighted(double* sum, const double* values, double weight, Index count) {
+PSEUDODIFF_VECTORISED void addWeighted(double* sum, const double* values, double weight, Index count) {
 #pragma omp simd
   for (Index i = 0; i < count; ++i) sum[i] += weight * values[i];
 }
@@ -74,10 +76,9 @@ std::vector<double> WeightSampler::sample(const Interpolation& interpolation, co
   const Index planeSize = sizeOf(filters_[0]) * sizeOf(filters_[1]);
   std::vector<double> fine(slabs_.planeSize()), halfway(slabs_.planes() * planeSize), halo;
   for (Index plane = 0; plane < slabs_.planes(); ++plane) {
-    double total = 0;
-    for (Index i = 0; i < sizeOf(fine); ++i)
-      total += fine[i] = interpolation.weight(node, plane * sizeOf(fine) + i);
-    if (total > 0) samplePlane(fine, &halfway[plane * planeSize]);
+    interpolation.weigh(node, plane * sizeOf(fine), sizeOf(fine), fine.data());
+    if (std::any_of(fine.begin(), fine.end(), [](double weight) { return weight > 0; }))
+      samplePlane(fine, &halfway[plane * planeSize]);
   }
   gather_.fetch(halfway.data(), halo);
   std::vector<double> weights(planes_ * planeSize);
