@@ -35,7 +35,56 @@ PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetCoarsePPW(PC pc, PetscReal ppw);
 /* -pc_pseudodiff_smoothing: the weights' Gaussian blur, in shortest wavelengths. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetSmoothing(PC pc, PetscReal wavelengths);
 
+/* -pc_pseudodiff_wisdom: the folder that keeps FFTW's measured plans. NULL or "none" keeps none. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetWisdomFolder(PC pc, const char folder[]);
+
+/* -pc_pseudodiff_grid: the sizes of a grid in natural order, from the axis that is fastest in memory.
+   A dimension of 0 restores the search through the DM and the matrix's pattern. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt sizes[]);
+
 /* After PCSetUp: the number of nodes in force. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count);
+
+/* Makes `shell` a PCSHELL that applies this preconditioner. `inner` may be NULL; it receives the PC that
+   takes the setters, which belongs to the shell and reads options with the prefix that the shell has now. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffAttachToShell(PC shell, PC* inner);
+
+/* The setters below describe an operator whose entries cannot be read, such as your own MATSHELL:
+
+     A = diag(row scale) (Laplacian + k^2).
+
+   They take effect once a medium is set, and the matrix is then not read. The grid is the DMDA of the PC or
+   the matrix, or comes from PCPseudodiffSetGrid. Vectors are laid out as the matrix's, and are copied. */
+
+typedef enum {
+  PC_PSEUDODIFF_END_PERIODIC,       /* on both ends of an axis, or on neither */
+  PC_PSEUDODIFF_END_DIRICHLET,      /* zero one step beyond the end point */
+  PC_PSEUDODIFF_END_NEUMANN,        /* a mirror through the end point */
+  PC_PSEUDODIFF_END_CELL_DIRICHLET, /* zero half a step beyond the end point */
+  PC_PSEUDODIFF_END_CELL_NEUMANN,   /* a mirror half a step beyond the end point */
+  PC_PSEUDODIFF_END_LAYER,          /* the grid ends in a PML or a sponge; leave its loss out of the medium */
+  PC_PSEUDODIFF_END_ABSORBING       /* the end's own rows let waves out */
+} PCPseudodiffEnd;
+
+/* k = omega / speed + i attenuation, in nepers per length. A NULL attenuation is lossless. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetMedium(PC pc, PetscReal omega, Vec speed, Vec attenuation);
+
+/* The same, as k^2 itself. NULL goes back to reading the matrix. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetWavenumberSquared(PC pc, Vec k2);
+
+/* Central differences of order 2, 4, 6 or 8, with one spacing per axis. Required. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetStencil(PC pc, PetscInt order, PetscInt dimension,
+                                                        const PetscReal spacing[]);
+
+/* Required for each axis. Two walls of one axis are both cell-centred, or neither is. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetEnds(PC pc, PetscInt axis, PCPseudodiffEnd low,
+                                                     PCPseudodiffEnd high);
+
+/* Such as c^2, or -h^2. NULL is 1. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetRowScale(PC pc, Vec scale);
+
+/* The sign in exp(sign i omega t). It starts as -1, where loss makes Im k^2 positive; with +1,
+   PCPseudodiffSetMedium takes k = omega / speed - i attenuation. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetTimeSign(PC pc, PetscInt sign);
 
 #endif

@@ -1,12 +1,7 @@
-// The PC type: its life cycle, options, setters and view.
+// The PC type's life cycle and view.
 #include "plugin/pc.hpp"
 
-#include <petsc/private/pcimpl.h>
-
-#include <cmath>
-
-#include "preconditioner/operator_medium.hpp"
-#include "preconditioner/preconditioner.hpp"
+#include "plugin/find_medium.hpp"
 
 namespace pseudodiff {
 
@@ -14,21 +9,13 @@ PetscLogEvent readMediumEvent, planEvent, applyEvent;
 
 namespace {
 
-constexpr int maxNodes = 256;
-const char* const variantNames[] = {"tuned", "paper", "PCPseudodiffVariant", "PC_PSEUDODIFF_", nullptr};
-const char* const precisionNames[] = {"auto",           "single", "double", "PCPseudodiffPrecision",
-                                      "PC_PSEUDODIFF_", nullptr};
-
-struct PcData {
-  Settings settings;
-  std::unique_ptr<Preconditioner> preconditioner = std::make_unique<Preconditioner>();
-};
-
-PcData& dataOf(PC pc) {
-  auto& data = *static_cast<PcData*>(pc->data);
-  data.settings.prefix = asObject(pc)->prefix != nullptr ? asObject(pc)->prefix : "";
-  return data;
-}
+const char citation[] =
+    "@misc{acosta_pseudodifferential_preconditioner,\n"
+    "  title  = {A new interpolated pseudodifferential preconditioner for the {H}elmholtz equation\n"
+    "            in heterogeneous media},\n"
+    "  author = {Sebastian Acosta and Tahsin Khajah and Benjamin Palacios}\n"
+    "}\n";
+PetscBool cited = PETSC_FALSE;
 
 class Logged {
  public:
@@ -42,19 +29,38 @@ class Logged {
   PC pc_;
 };
 
-Medium readMedium(PC pc) {
+FoundMedium loggedMedium(PC pc) {
   const Logged logged(readMediumEvent, pc);
-  HelmholtzShell* shell = HelmholtzShell::find(pc->pmat);
-  if (shell == nullptr) shell = HelmholtzShell::find(pc->mat);
-  require(shell != nullptr, PETSC_ERR_SUP, "pseudodiff needs a matrix from MatCreateHelmholtz.");
-  return mediumOf(*shell);
+  return findMedium(pc);
 }
 
 PetscErrorCode pcSetUp(PC pc) {
   return guarded(pc, __func__, [&] {
-    const Medium medium = readMedium(pc);
+    check(PetscCitationsRegister(citation, &cited));
+    PcData& data = dataOf(pc);
+    FoundMedium found = loggedMedium(pc);
+    data.mediumDescription = std::move(found.description);
+    data.dependsOnSymmetry = found.dependsOnSymmetry;
+    // Single precision lets a long GMRES cycle report too small a residual, and a host will not check it.
+    Settings settings = data.settings;
+    if (!found.isOwnOperator && settings.precision == PC_PSEUDODIFF_AUTO)
+      settings.precision = PC_PSEUDODIFF_DOUBLE;
     const Logged logged(planEvent, pc);
-    dataOf(pc).preconditioner->setUp(medium, dataOf(pc).settings);
+    data.preconditioner->setUp(found.medium, settings);
+  });
+}
+
+// Only now do we learn the Krylov method.
+PetscErrorCode pcPreSolve(PC pc, KSP ksp, Vec, Vec) {
+  return guarded(pc, __func__, [&] {
+    PetscBool takesAny = PETSC_FALSE;
+    check(PetscObjectTypeCompareAny(asObject(ksp), &takesAny, KSPGMRES, KSPFGMRES, KSPLGMRES, KSPDGMRES,
+                                    KSPPGMRES, KSPPIPEFGMRES, KSPGCR, KSPBCGS, KSPFBCGS, KSPBCGSL, KSPCGS,
+                                    KSPTFQMR, KSPRICHARDSON, ""));
+    PcData& data = dataOf(pc);
+    const bool needsSymmetry = takesAny == PETSC_FALSE;
+    if (std::exchange(data.needsSymmetry, needsSymmetry) != needsSymmetry && data.dependsOnSymmetry)
+      check(pcSetUp(pc));
   });
 }
 
@@ -62,12 +68,18 @@ template <bool transposed>
 PetscErrorCode pcApply(PC pc, Vec in, Vec out) {
   return guarded(pc, __func__, [&] {
     const Logged logged(applyEvent, pc);
-    static_cast<PcData*>(pc->data)->preconditioner->apply(in, out, transposed);
+    Preconditioner& preconditioner = *static_cast<PcData*>(pc->data)->preconditioner;
+    if (!preconditioner.isSetUp())
+      throw Error(PETSC_ERR_ARG_WRONGSTATE, "The last PCSetUp failed. Mend its cause and set up again.");
+    preconditioner.apply(in, out, transposed);
   });
 }
 
 PetscErrorCode pcReset(PC pc) {
-  return guarded(pc, __func__, [&] { dataOf(pc).preconditioner = std::make_unique<Preconditioner>(); });
+  return guarded(pc, __func__, [&] {
+    dataOf(pc).preconditioner = std::make_unique<Preconditioner>();
+    dataOf(pc).mediumDescription.clear();
+  });
 }
 
 PetscErrorCode pcDestroy(PC pc) {
@@ -79,81 +91,29 @@ PetscErrorCode pcView(PC pc, PetscViewer viewer) {
     PetscBool ascii = PETSC_FALSE;
     check(PetscObjectTypeCompare(asObject(viewer), PETSCVIEWERASCII, &ascii));
     if (!ascii) return;
-    for (const std::string& line : dataOf(pc).preconditioner->description())
-      check(PetscViewerASCIIPrintf(viewer, "  %s\n", line.c_str()));
+    for (const auto& lines : {dataOf(pc).mediumDescription, dataOf(pc).preconditioner->description()})
+      for (const std::string& line : lines) check(PetscViewerASCIIPrintf(viewer, "  %s\n", line.c_str()));
   });
-}
-
-PetscErrorCode pcSetFromOptions(PC pc, PetscOptionItems* PetscOptionsObject) {
-  const Settings& settings = dataOf(pc).settings;
-  PetscBool given = PETSC_FALSE;
-  PetscEnum choice{};
-  PetscInt count = 0;
-  PetscReal value = 0, shifts[maxNodes] = {};
-
-  PetscFunctionBegin;
-  PetscOptionsHeadBegin(PetscOptionsObject, "pseudodiff options");
-  PetscCall(PetscOptionsEnum("-pc_pseudodiff_variant", "The tuned method, or the one published",
-                             "PCPseudodiffSetVariant", variantNames, static_cast<PetscEnum>(settings.variant),
-                             &choice, &given));
-  if (given) PetscCall(PCPseudodiffSetVariant(pc, static_cast<PCPseudodiffVariant>(choice)));
-  PetscCall(PetscOptionsEnum("-pc_pseudodiff_precision", "Precision of the transforms",
-                             "PCPseudodiffSetPrecision", precisionNames,
-                             static_cast<PetscEnum>(settings.precision), &choice, &given));
-  if (given) PetscCall(PCPseudodiffSetPrecision(pc, static_cast<PCPseudodiffPrecision>(choice)));
-  PetscCall(PetscOptionsInt("-pc_pseudodiff_nodes", "Interpolation nodes", "PCPseudodiffSetNodes",
-                            settings.nodes.value_or(PETSC_DECIDE), &count, &given));
-  if (given) PetscCall(PCPseudodiffSetNodes(pc, count));
-  PetscCall(PetscOptionsInt("-pc_pseudodiff_layer_nodes", "The paper's extra nodes for its absorbing layer",
-                            "PCPseudodiffSetLayerNodes", settings.layerNodes.value_or(PETSC_DECIDE), &count,
-                            &given));
-  if (given) PetscCall(PCPseudodiffSetLayerNodes(pc, count));
-  count = PetscOptionsObject->count == 1 && PetscOptionsObject->printhelp ? 1 : maxNodes;
-  PetscCall(PetscOptionsRealArray("-pc_pseudodiff_shift", "Complex shift, one for all nodes or one each",
-                                  "PCPseudodiffSetShifts", shifts, &count, &given));
-  if (given) PetscCall(PCPseudodiffSetShifts(pc, count, shifts));
-  PetscCall(PetscOptionsReal(
-      "-pc_pseudodiff_coarse_ppw", "Points per wavelength of the node sum's grid; 0 for none",
-      "PCPseudodiffSetCoarsePPW", settings.coarsePpw.value_or(PETSC_DECIDE), &value, &given));
-  if (given) PetscCall(PCPseudodiffSetCoarsePPW(pc, value));
-  PetscCall(PetscOptionsReal("-pc_pseudodiff_smoothing", "Blur of the weights, in wavelengths",
-                             "PCPseudodiffSetSmoothing", settings.smoothing.value_or(PETSC_DECIDE), &value,
-                             &given));
-  if (given) PetscCall(PCPseudodiffSetSmoothing(pc, value));
-  PetscOptionsHeadEnd();
-  PetscFunctionReturn(PetscErrorCode{});
-}
-
-bool isOurs(PC pc) { return pc != nullptr && pc->ops->setup == pcSetUp; }
-
-// Changes the settings, and has the next solve set the PC up again.
-template <class Change>
-PetscErrorCode changeSettings(PC pc, const char* function, Change&& change) {
-  return guarded(pc, function, [&] {
-    if (!isOurs(pc)) return;
-    change(dataOf(pc).settings);
-    pc->matstate = -1;
-  });
-}
-
-template <class Number>
-std::optional<Number> unlessDecide(const Settings& settings, const char* option, double value, double least,
-                                   double most) {
-  if (value == PETSC_DECIDE) return std::nullopt;
-  require(value >= least && value <= most, PETSC_ERR_ARG_OUTOFRANGE, settings.option(option), " is ", value,
-          ". Use ", least, " to ", most, ", or leave it out.");
-  return static_cast<Number>(value);
 }
 
 }  // namespace
+
+bool isOurs(PC pc) { return pc != nullptr && pc->ops->setup == pcSetUp; }
+
+PcData& dataOf(PC pc) {
+  auto& data = *static_cast<PcData*>(pc->data);
+  data.settings.prefix = asObject(pc)->prefix != nullptr ? asObject(pc)->prefix : "";
+  return data;
+}
 
 PetscErrorCode createPc(PC pc) {
   return guarded(pc, __func__, [&] {
     pc->data = new PcData;
     pc->ops->setup = pcSetUp;
+    pc->ops->presolve = pcPreSolve;
     pc->ops->apply = pcApply<false>;
     pc->ops->applytranspose = pcApply<true>;
-    pc->ops->setfromoptions = pcSetFromOptions;
+    pc->ops->setfromoptions = setPcFromOptions;
     pc->ops->view = pcView;
     pc->ops->reset = pcReset;
     pc->ops->destroy = pcDestroy;
@@ -161,53 +121,3 @@ PetscErrorCode createPc(PC pc) {
 }
 
 }  // namespace pseudodiff
-
-using namespace pseudodiff;
-
-PetscErrorCode PCPseudodiffSetVariant(PC pc, PCPseudodiffVariant variant) {
-  return changeSettings(pc, __func__, [&](Settings& settings) { settings.variant = variant; });
-}
-
-PetscErrorCode PCPseudodiffSetPrecision(PC pc, PCPseudodiffPrecision precision) {
-  return changeSettings(pc, __func__, [&](Settings& settings) { settings.precision = precision; });
-}
-
-PetscErrorCode PCPseudodiffSetNodes(PC pc, PetscInt count) {
-  return changeSettings(pc, __func__,
-                        [&](Settings& s) { s.nodes = unlessDecide<int>(s, "nodes", count, 1, maxNodes); });
-}
-
-PetscErrorCode PCPseudodiffSetLayerNodes(PC pc, PetscInt count) {
-  return changeSettings(pc, __func__, [&](Settings& s) {
-    s.layerNodes = unlessDecide<int>(s, "layer_nodes", count, 0, maxNodes);
-  });
-}
-
-PetscErrorCode PCPseudodiffSetShifts(PC pc, PetscInt count, const PetscReal shifts[]) {
-  return changeSettings(pc, __func__, [&](Settings& settings) {
-    for (PetscInt i = 0; i < count; ++i)
-      require(shifts[i] >= 0 && std::isfinite(shifts[i]), PETSC_ERR_ARG_OUTOFRANGE, settings.option("shift"),
-              " holds ", shifts[i], ". Use 0 or more; the sign follows from the operator.");
-    settings.shifts.assign(shifts, shifts + std::max<PetscInt>(count, 0));
-  });
-}
-
-PetscErrorCode PCPseudodiffSetCoarsePPW(PC pc, PetscReal ppw) {
-  return changeSettings(pc, __func__, [&](Settings& s) {
-    s.coarsePpw = ppw == 0 ? 0 : unlessDecide<double>(s, "coarse_ppw", ppw, 2, 1000);
-  });
-}
-
-PetscErrorCode PCPseudodiffSetSmoothing(PC pc, PetscReal wavelengths) {
-  return changeSettings(pc, __func__, [&](Settings& s) {
-    s.smoothing = unlessDecide<double>(s, "smoothing", wavelengths, 0, 10);
-  });
-}
-
-PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count) {
-  return guarded(pc, __func__, [&] {
-    require(isOurs(pc) && dataOf(pc).preconditioner->isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
-            "The nodes are chosen in PCSetUp of a PC of type pseudodiff. Call that first.");
-    *count = static_cast<PetscInt>(dataOf(pc).preconditioner->nodeCount());
-  });
-}

@@ -1,12 +1,41 @@
-// What the package's entry point registers.
+// The state of a PC of type pseudodiff, shared by its operations, options and setters.
 #pragma once
 
-#include <petscpc.h>
+#include <petsc/private/pcimpl.h>
+
+#include "plugin/given_medium.hpp"
+#include "preconditioner/preconditioner.hpp"
+#include "support/petsc_versions.hpp"
 
 namespace pseudodiff {
 
+inline constexpr int maxNodes = 256;
 extern PetscLogEvent readMediumEvent, planEvent, applyEvent;
 
+struct PcData {
+  Settings settings;
+  std::vector<Index> gridSizes;  // empty unless the user gave them
+  GivenMedium given;
+  bool needsSymmetry = true;  // until the Krylov method is known not to
+  bool dependsOnSymmetry = false;
+  std::vector<std::string> mediumDescription;
+  std::unique_ptr<Preconditioner> preconditioner = std::make_unique<Preconditioner>();
+};
+
 PetscErrorCode createPc(PC pc);
+PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject);
+
+bool isOurs(PC pc);
+PcData& dataOf(PC pc);
+
+// The body of a setter. The next solve sets the PC up again.
+template <class Change>
+PetscErrorCode changePc(PC pc, const char* function, Change&& change) {
+  return guarded(pc, function, [&] {
+    if (!isOurs(pc)) return;
+    change(dataOf(pc));
+    pc->matstate = -1;
+  });
+}
 
 }  // namespace pseudodiff

@@ -1,0 +1,22 @@
+// Picks where a PC's medium and grid come from.
+#pragma once
+
+#include <petscpc.h>
+
+#include <string>
+
+#include "preconditioner/medium.hpp"
+
+namespace pseudodiff {
+
+struct FoundMedium {
+  Medium medium;
+  std::vector<std::string> description;  // for the view, a line each
+  bool dependsOnSymmetry = false;        // see MatrixReading
+  bool isOwnOperator = false;
+};
+
+// Collective. The first of: the setters, our own operator, the entries of the preconditioning matrix.
+FoundMedium findMedium(PC pc);
+
+}  // namespace pseudodiff

@@ -1,0 +1,108 @@
+// The setters of pseudodiff/pc.h that describe a user's own operator.
+#include <algorithm>
+#include <cmath>
+
+#include "plugin/pc.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+// A copy whose entries are all finite and pass `isValid`; nothing for NULL.
+template <class Test>
+OwnedVec checkedCopy(Vec vector, const char* name, const char* range, Test&& isValid) {
+  OwnedVec copy;
+  if (vector == nullptr) return copy;
+  check(VecDuplicate(vector, copy.out()));
+  check(VecCopy(vector, copy));
+  const ReadEntries entries(vector);
+  const auto bad = std::count_if(entries.begin(), entries.end(), [&](PetscScalar value) {
+    return !std::isfinite(std::real(value) + std::imag(value)) || !isValid(value);
+  });
+  const double total = reduced(PetscObjectComm(asObject(vector)), MPI_SUM, static_cast<double>(bad));
+  require(total == 0, PETSC_ERR_ARG_OUTOFRANGE, "The ", name, " is not ", range, " at ",
+          static_cast<Index>(total), " points. Mend those values.");
+  return copy;
+}
+
+bool isVertexWall(PCPseudodiffEnd end) {
+  return end == PC_PSEUDODIFF_END_DIRICHLET || end == PC_PSEUDODIFF_END_NEUMANN;
+}
+
+bool isCellWall(PCPseudodiffEnd end) {
+  return end == PC_PSEUDODIFF_END_CELL_DIRICHLET || end == PC_PSEUDODIFF_END_CELL_NEUMANN;
+}
+
+}  // namespace
+
+}  // namespace pseudodiff
+
+using namespace pseudodiff;
+
+PetscErrorCode PCPseudodiffSetMedium(PC pc, PetscReal omega, Vec speed, Vec attenuation) {
+  return changePc(pc, __func__, [&](PcData& data) {
+    require(std::isfinite(omega) && omega >= 0 && speed != nullptr, PETSC_ERR_ARG_OUTOFRANGE,
+            "The medium needs a vector of speeds, and omega as 2 pi times the frequency, not below 0.");
+    require(complexPetsc || attenuation == nullptr, PETSC_ERR_SUP,
+            "The attenuation needs complex PETSc. Pass NULL, or use a complex build.");
+    OwnedVec k =
+        checkedCopy(speed, "speed", "positive and finite", [](PetscScalar c) { return std::real(c) > 0; });
+    data.given.attenuation =
+        checkedCopy(attenuation, "attenuation", "finite", [](PetscScalar) { return true; });
+    for (PetscScalar& value : WriteEntries(k)) value = omega / value;
+    data.given.realWavenumber = std::move(k);
+    data.given.wavenumberSquared.reset();
+  });
+}
+
+PetscErrorCode PCPseudodiffSetWavenumberSquared(PC pc, Vec k2) {
+  return changePc(pc, __func__, [&](PcData& data) {
+    data.given.wavenumberSquared =
+        checkedCopy(k2, "squared wavenumber", "finite", [](PetscScalar) { return true; });
+    data.given.realWavenumber.reset();
+    data.given.attenuation.reset();
+  });
+}
+
+PetscErrorCode PCPseudodiffSetRowScale(PC pc, Vec scale) {
+  return changePc(pc, __func__, [&](PcData& data) {
+    data.given.rowScale = checkedCopy(scale, "row scale", "finite and non-zero",
+                                      [](PetscScalar value) { return value != 0.0; });
+  });
+}
+
+PetscErrorCode PCPseudodiffSetStencil(PC pc, PetscInt order, PetscInt dimension, const PetscReal spacing[]) {
+  return changePc(pc, __func__, [&](PcData& data) {
+    require(order >= 2 && order <= 8 && order % 2 == 0, PETSC_ERR_ARG_OUTOFRANGE,
+            "There is no stencil of order ", order, ". Use 2, 4, 6 or 8.");
+    const auto isLength = [](double step) { return std::isfinite(step) && step > 0; };
+    require(dimension >= 1 && dimension <= 3 && spacing != nullptr &&
+                std::all_of(spacing, spacing + dimension, isLength),
+            PETSC_ERR_ARG_OUTOFRANGE,
+            "The stencil needs one to three spacings. Give a positive length for each axis.");
+    data.given.order = static_cast<int>(order);
+    data.given.spacing.assign(spacing, spacing + dimension);
+  });
+}
+
+PetscErrorCode PCPseudodiffSetEnds(PC pc, PetscInt axis, PCPseudodiffEnd low, PCPseudodiffEnd high) {
+  return changePc(pc, __func__, [&](PcData& data) {
+    require(axis >= 0 && axis < 3, PETSC_ERR_ARG_OUTOFRANGE, "There is no axis ", axis, ". Use 0, 1 or 2.");
+    require(std::max(low, high) <= PC_PSEUDODIFF_END_ABSORBING, PETSC_ERR_ARG_OUTOFRANGE,
+            "Unknown kind of end. Use the names in pseudodiff/pc.h.");
+    require((low == PC_PSEUDODIFF_END_PERIODIC) == (high == PC_PSEUDODIFF_END_PERIODIC), PETSC_ERR_ARG_INCOMP,
+            "Only one end of axis ", axis, " is periodic. Make both so, or neither.");
+    require(!(isVertexWall(low) && isCellWall(high)) && !(isCellWall(low) && isVertexWall(high)),
+            PETSC_ERR_ARG_INCOMP, "Only one wall of axis ", axis,
+            " is cell-centred. Give both the centring of its Neumann wall.");
+    data.given.ends[axis] = {{low, high}};
+  });
+}
+
+PetscErrorCode PCPseudodiffSetTimeSign(PC pc, PetscInt sign) {
+  return changePc(pc, __func__, [&](PcData& data) {
+    require(sign == 1 || sign == -1, PETSC_ERR_ARG_OUTOFRANGE, "The sign of time is ", sign,
+            ". Use -1 for exp(-i omega t), or +1.");
+    data.given.timeSign = static_cast<double>(-sign);
+  });
+}

@@ -1,0 +1,81 @@
+// The PC's options, each of which goes through its setter.
+#include "plugin/pc.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+const char* const variantNames[] = {"tuned", "paper", "PCPseudodiffVariant", "PC_PSEUDODIFF_", nullptr};
+const char* const precisionNames[] = {"auto",           "single", "double", "PCPseudodiffPrecision",
+                                      "PC_PSEUDODIFF_", nullptr};
+
+// PETSc's help would print a list's whole capacity, so lists are announced as text and then read.
+PetscErrorCode readLists(PC pc, OptionItems PetscOptionsObject) {
+  const char* prefix = asObject(pc)->prefix;
+  char text[8] = {};
+  PetscBool given = PETSC_FALSE;
+  // One more than is allowed, so that too long a list is refused and not cut short.
+  PetscInt count = maxNodes + 1, sizes[4] = {};
+  PetscReal shifts[maxNodes + 1] = {};
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsString("-pc_pseudodiff_shift", "Complex shift, one for all nodes or one each",
+                               "PCPseudodiffSetShifts", "auto", text, sizeof text, nullptr));
+  PetscCall(PetscOptionsGetRealArray(asObject(pc)->options, prefix, "-pc_pseudodiff_shift", shifts, &count,
+                                     &given));
+  if (given) PetscCall(PCPseudodiffSetShifts(pc, count, shifts));
+  PetscCall(PetscOptionsString("-pc_pseudodiff_grid",
+                               "nx,ny[,nz] of a matrix that has no DM, fastest axis first",
+                               "PCPseudodiffSetGrid", "auto", text, sizeof text, nullptr));
+  count = 4;
+  PetscCall(
+      PetscOptionsGetIntArray(asObject(pc)->options, prefix, "-pc_pseudodiff_grid", sizes, &count, &given));
+  if (given) PetscCall(PCPseudodiffSetGrid(pc, count, sizes));
+  PetscFunctionReturn(PetscErrorCode{});
+}
+
+}  // namespace
+
+PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
+  const Settings& settings = dataOf(pc).settings;
+  PetscBool given = PETSC_FALSE;
+  PetscEnum choice{};
+  PetscInt count = 0;
+  PetscReal value = 0;
+  char folder[PETSC_MAX_PATH_LEN] = {};
+
+  PetscFunctionBegin;
+  PetscOptionsHeadBegin(PetscOptionsObject, "pseudodiff options");
+  PetscCall(PetscOptionsEnum("-pc_pseudodiff_variant", "The tuned method, or the one published",
+                             "PCPseudodiffSetVariant", variantNames, static_cast<PetscEnum>(settings.variant),
+                             &choice, &given));
+  if (given) PetscCall(PCPseudodiffSetVariant(pc, static_cast<PCPseudodiffVariant>(choice)));
+  PetscCall(PetscOptionsEnum("-pc_pseudodiff_precision", "Precision of the transforms",
+                             "PCPseudodiffSetPrecision", precisionNames,
+                             static_cast<PetscEnum>(settings.precision), &choice, &given));
+  if (given) PetscCall(PCPseudodiffSetPrecision(pc, static_cast<PCPseudodiffPrecision>(choice)));
+  PetscCall(PetscOptionsInt("-pc_pseudodiff_nodes", "Interpolation nodes", "PCPseudodiffSetNodes",
+                            settings.nodes.value_or(PETSC_DECIDE), &count, &given));
+  if (given) PetscCall(PCPseudodiffSetNodes(pc, count));
+  PetscCall(PetscOptionsInt("-pc_pseudodiff_layer_nodes", "The paper's extra nodes for its absorbing layer",
+                            "PCPseudodiffSetLayerNodes", settings.layerNodes.value_or(PETSC_DECIDE), &count,
+                            &given));
+  if (given) PetscCall(PCPseudodiffSetLayerNodes(pc, count));
+  PetscCall(readLists(pc, PetscOptionsObject));
+  PetscCall(PetscOptionsReal(
+      "-pc_pseudodiff_coarse_ppw", "Points per wavelength of the node sum's grid; 0 for none",
+      "PCPseudodiffSetCoarsePPW", settings.coarsePpw.value_or(PETSC_DECIDE), &value, &given));
+  if (given) PetscCall(PCPseudodiffSetCoarsePPW(pc, value));
+  PetscCall(PetscOptionsReal("-pc_pseudodiff_smoothing", "Blur of the weights, in wavelengths",
+                             "PCPseudodiffSetSmoothing", settings.smoothing.value_or(PETSC_DECIDE), &value,
+                             &given));
+  if (given) PetscCall(PCPseudodiffSetSmoothing(pc, value));
+  PetscCall(PetscOptionsString("-pc_pseudodiff_wisdom", "Folder that keeps FFTW's measured plans, or none",
+                               "PCPseudodiffSetWisdomFolder", settings.wisdomFolder.c_str(), folder,
+                               sizeof folder, &given));
+  if (given) PetscCall(PCPseudodiffSetWisdomFolder(pc, folder));
+  PetscOptionsHeadEnd();
+  PetscFunctionReturn(PetscErrorCode{});
+}
+
+}  // namespace pseudodiff

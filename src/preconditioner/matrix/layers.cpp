@@ -1,0 +1,141 @@
+#include "preconditioner/matrix/layers.hpp"
+
+#include <algorithm>
+
+namespace pseudodiff {
+
+namespace {
+
+// A layer is where a phase, in radians, differs from the middle's by the first and rises past the second.
+constexpr double layerOnset = 2e-3, leastLayerPhase = 0.05;
+
+using Profile = std::vector<Mean>;  // one mean per plane
+
+// The profile's difference from its middle. Planes without a value take that of the next one inwards.
+std::vector<Complex> relativeToMiddle(const Profile& profile, const AxisOutline& axis) {
+  const Index middle = axis.first + axis.count / 2;
+  std::vector<Complex> values(profile.size());
+  if (profile[middle].count == 0) return values;
+  for (const Index outwards : {-1, 1})
+    for (Index i = middle + outwards; i >= 0 && i < sizeOf(profile); i += outwards)
+      values[i] = profile[i].count > 0 ? profile[i].value() - profile[middle].value() : values[i - outwards];
+  return values;
+}
+
+// The points from one end over which the imaginary part of `logarithms` falls steadily towards zero.
+Index layerWidth(const std::vector<Complex>& logarithms, const AxisOutline& axis, int side) {
+  const auto phase = [&](Index depth) {
+    return std::abs(logarithms[side == 0 ? axis.first + depth : axis.last() - depth].imag());
+  };
+  if (phase(0) < leastLayerPhase) return 0;
+  Index width = 1;
+  while (2 * width + 2 < axis.count && phase(width) > layerOnset &&
+         (phase(width) < phase(width - 1) + 1e-9 || phase(width) > phase(0) / 2))
+    ++width;
+  return width;
+}
+
+// In every form of PML, the second moments of a row along two axes are as 1 / s^2 of each, times a constant.
+// So the logarithm of their ratio, averaged over a plane, leaves that plane's own stretch.
+std::array<Profile, 3> logStretchProfiles(const StencilRows& rows, const Outline& outline) {
+  std::array<Profile, 3> profiles;
+  for (int axis = 0; axis < 3; ++axis) profiles[axis].resize(rows.shape()[axis]);
+  const auto wanted = [&](const Shape& point) { return outline.isTypical(point) && rows.isSample(point); };
+  rows.forEach(wanted, [&](const StencilRow& row) {
+    std::array<Complex, 3> moments{};
+    for (const Coupling& coupling : row.couplings)
+      for (int axis = 0; axis < 3; ++axis)
+        moments[axis] += coupling.value * static_cast<double>(coupling.step[axis] * coupling.step[axis]);
+    for (int axis = 0; axis < 3; ++axis) {
+      const int other = axis == 2 ? 0 : 2;
+      // Far from the other axis's own layers the ratio's phase stays clear of the logarithm's cut.
+      const AxisOutline& across = outline.axes[other];
+      const bool central =
+          6 * std::abs(row.point[other] - across.first - across.count / 2) <= across.count + 24;
+      if (central && moments[axis] != 0.0 && moments[other] != 0.0)
+        profiles[axis][row.point[axis]].add(std::log(moments[other] / moments[axis]) / 2.0);
+    }
+  });
+  for (Profile& profile : profiles) sumOverRanks(rows.comm(), profile.data(), sizeOf(profile));
+  return profiles;
+}
+
+template <class Visit>
+void forEachWavePoint(const Medium& medium, Visit&& visit) {
+  auto held = medium.decoupled.begin();
+  medium.slabs().forEachPoint([&](Index local, const Shape& point) {
+    if (held != medium.decoupled.end() && held->local == local)
+      ++held;
+    else
+      visit(local, point, Complex(medium.wavenumberSquared[local]));
+  });
+}
+
+// Returns whether there is any.
+bool findSponges(const Medium& medium, Outline& outline) {
+  std::array<Profile, 3> profiles;
+  for (int axis = 0; axis < 3; ++axis) profiles[axis].resize(medium.slabs().shape()[axis]);
+  forEachWavePoint(medium, [&](Index, const Shape& point, Complex k2) {
+    if (k2 == 0.0) return;
+    const double loss = std::abs(k2.imag()) / (std::abs(k2.real()) + std::abs(k2.imag()));
+    for (int axis = 0; axis < 3; ++axis) profiles[axis][point[axis]].add({0, loss});
+  });
+  bool found = false;
+  for (int index = 0; index < 3; ++index) {
+    AxisOutline& axis = outline.axes[index];
+    sumOverRanks(medium.slabs().comm(), profiles[index].data(), sizeOf(profiles[index]));
+    if (axis.reach == 0) continue;
+    std::vector<Complex> loss = relativeToMiddle(profiles[index], axis);
+    for (Complex& value : loss) value.imag(std::max(value.imag(), 0.0));
+    for (int side = 0; side < 2; ++side) {
+      if (axis.walls[side].layer > 0) continue;
+      const Index width = layerWidth(loss, axis, side);
+      // A sponge fades in. A loss that ends in a step is a material, and noise is narrow.
+      const Index inner = side == 0 ? axis.first + width - 1 : axis.last() - width + 1;
+      const Index outer = side == 0 ? axis.first : axis.last();
+      if (width < 4 || loss[inner].imag() > loss[outer].imag() / 3) continue;
+      axis.walls[side].layer = width;
+      found = true;
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+void findPml(const StencilRows& rows, Outline& outline) {
+  if (!outline.hasComplexCouplings || outline.dimension() < 2) return;
+  const std::array<Profile, 3> profiles = logStretchProfiles(rows, outline);
+  for (int index = 0; index < 3; ++index) {
+    AxisOutline& axis = outline.axes[index];
+    const std::vector<Complex> logarithms = relativeToMiddle(profiles[index], axis);
+    for (int side = 0; side < 2; ++side) axis.walls[side].layer = layerWidth(logarithms, axis, side);
+    if (axis.walls[0].layer + axis.walls[1].layer == 0) continue;
+    for (Index i = 0; i < sizeOf(logarithms); ++i)
+      axis.stretch.push_back(axis.isInLayer(i) ? std::exp(logarithms[i]) : 1);
+  }
+}
+
+void removeSponges(Medium& medium, Outline& outline) {
+  if (!complexPetsc) return;
+  Outline withSponges = outline;
+  if (!findSponges(medium, withSponges)) return;
+  std::vector<double> extremes{-HUGE_VAL, -HUGE_VAL};
+  Mean inside;
+  forEachWavePoint(medium, [&](Index, const Shape& point, Complex k2) {
+    if (withSponges.isInLayer(point)) return;
+    extremes = {std::max(extremes[0], -k2.real()), std::max(extremes[1], k2.real())};
+    inside.add(k2);
+  });
+  reduceInPlace(medium.slabs().comm(), MPI_MAX, extremes);
+  sumOverRanks(medium.slabs().comm(), &inside);
+  if (inside.sum.real() <= std::abs(inside.sum.imag())) return;  // no waves, so nothing to absorb
+  outline = withSponges;
+  forEachWavePoint(medium, [&](Index local, const Shape& point, Complex k2) {
+    if (!outline.isInLayer(point)) return;
+    const double real = std::clamp(k2.real(), -extremes[0], extremes[1]);
+    medium.wavenumberSquared[local] = toScalar(inside.sum * (real / inside.sum.real()));
+  });
+}
+
+}  // namespace pseudodiff

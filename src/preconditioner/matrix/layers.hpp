@@ -1,0 +1,14 @@
+// Finds absorbing layers: a PML from the couplings, and a sponge from the wavenumber.
+#pragma once
+
+#include "preconditioner/matrix/outline.hpp"
+
+namespace pseudodiff {
+
+// Collective. Sets the stretch and the layers of the axes that have a PML.
+void findPml(const StencilRows& rows, Outline& outline);
+
+// Collective. Sets the layers of the ends that have a sponge, and takes its loss out of the medium.
+void removeSponges(Medium& medium, Outline& outline);
+
+}  // namespace pseudodiff

@@ -1,0 +1,138 @@
+#include "preconditioner/matrix/matrix_medium.hpp"
+
+#include <algorithm>
+
+#include "preconditioner/matrix/layers.hpp"
+#include "preconditioner/matrix/scales.hpp"
+#include "preconditioner/matrix/walls.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+// Pure upwind transport has 0.5.
+constexpr double mostMisfit = 0.45;
+
+End endBehind(const Wall& wall) { return wall.absorbingRows || wall.layer > 0 ? End::open : wall.kind; }
+
+MediumAxis axisOfOutline(const AxisOutline& outline, std::vector<double> weights, double wavenumberSquared) {
+  MediumAxis axis;
+  axis.first = outline.first;
+  axis.count = outline.count;
+  axis.weights = std::move(weights);
+  axis.stretch = outline.stretch;
+  if (outline.periodic) return axis;
+  const auto& [low, high] = outline.walls;
+  axis.low = endBehind(low);
+  axis.high = endBehind(high);
+  // One transform has one centring. A misplaced Neumann wall costs more than a misplaced Dirichlet wall.
+  const bool highDecides = axis.low == End::open || (axis.high == End::neumann && axis.low != End::neumann);
+  axis.cellCentred = highDecides ? high.cellCentred : low.cellCentred;
+  if (axis.low == End::open && axis.high == End::open) axis.cellCentred = false;
+  if (axis.count == 1 && (axis.low == End::neumann || axis.high == End::neumann)) axis.cellCentred = true;
+  if (low.absorbingRows || high.absorbingRows)
+    axis.padding = paddingBehindAbsorbingRows(axis, wavenumberSquared);
+  return axis;
+}
+
+// The square of the lowest wavenumber that fits the grid.
+double lowestMode(const Outline& outline, const MeanStencil& stencil) {
+  double lowest = HUGE_VAL;
+  for (int index = 0; index < 3; ++index)
+    if (const AxisOutline& axis = outline.axes[index]; axis.reach > 0)
+      lowest = std::min(
+          lowest, std::pow(pi / static_cast<double>(axis.count), 2) * stencil.inverseSpacingSquared(index));
+  return lowest;
+}
+
+struct WavenumberSummary {
+  double meanSquared;  // of the real parts
+  bool allZero;
+};
+
+WavenumberSummary summaryOf(const Medium& medium) {
+  std::vector<double> sums(3);
+  medium.forEachUnknown([&](Index local) {
+    sums[0] += 1;
+    sums[1] += std::real(medium.wavenumberSquared[local]);
+    sums[2] += medium.wavenumberSquared[local] != 0.0;
+  });
+  reduceInPlace(medium.slabs().comm(), MPI_SUM, sums);
+  return {sums[1] / sums[0], sums[2] == 0};
+}
+
+bool holdsConstants(const Medium& medium) {
+  const auto isFree = [](End end) { return end == End::periodic || end == End::neumann; };
+  return std::all_of(medium.axes.begin(), medium.axes.end(),
+                     [&](const MediumAxis& axis) { return isFree(axis.low) && isFree(axis.high); });
+}
+
+std::string wallText(const AxisOutline& axis, int side) {
+  const Wall& wall = axis.walls[side];
+  if (wall.layer > 0) {
+    const bool stretched = !axis.stretch.empty() && axis.stretch[side == 0 ? axis.first : axis.last()] != 1.0;
+    return joined(stretched ? "PML" : "sponge", " of ", wall.layer, " points");
+  }
+  if (axis.periodic) return "periodic";
+  if (wall.absorbingRows) return "absorbing rows";
+  return joined(wall.cellCentred ? "cell-centred " : "",
+                wall.kind == End::dirichlet ? "Dirichlet" : "Neumann");
+}
+
+std::vector<std::string> describeMatrix(const HostGrid& grid, const Outline& outline, const Medium& medium,
+                                        const RowTraits& traits) {
+  std::vector<std::string> lines{joined("matrix: ", traits.symmetric ? "symmetric" : "not symmetric",
+                                        ", misfit to one stencil ",
+                                        std::round(std::abs(traits.misfit) * 1000) / 1000,
+                                        medium.timeSign < 0 ? ", time as exp(+i omega t)" : "")};
+  for (int hostAxis = 0; hostAxis < grid.dimension(); ++hostAxis) {
+    const int index = grid.placeOf(hostAxis);
+    if (index < 0) continue;
+    const AxisOutline& axis = outline.axes[index];
+    lines.push_back(joined("  ", "xyz"[hostAxis], ": ", grid.shape()[index], " points, reach ", axis.reach,
+                           ", ", wallText(axis, 0), " to ", wallText(axis, 1)));
+  }
+  return lines;
+}
+
+}  // namespace
+
+// Half a wavelength saves a third of the iterations on Marmousi II, and more saves little.
+Index paddingBehindAbsorbingRows(const MediumAxis& axis, double wavenumberSquared) {
+  if (wavenumberSquared <= 0) return 0;
+  const double wavelength = 2 * pi / std::sqrt(wavenumberSquared) / axis.spacing();
+  return static_cast<Index>(std::ceil(std::min(wavelength, static_cast<double>(axis.count)) / 2));
+}
+
+MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bool needsSymmetry) {
+  const StencilRows rows(matrix, grid);
+  Outline outline = outlineOf(rows);
+  findPml(rows, outline);
+  const MeanStencil stencil(rows, outline);
+  findWalls(rows, stencil, outline);
+
+  Medium medium;
+  medium.map = grid.map();
+  medium.cross = stencil.cross();
+  const RowTraits traits = fitRows(rows, stencil, outline, medium);
+  if (!(traits.misfit <= mostMisfit))
+    refuseMatrix(
+        "its rows are far from multiples of one symmetric stencil, as with strong advection, "
+        "anisotropy that varies, or several unknowns per point",
+        "Pass one unknown's Laplacian or Helmholtz part as the preconditioning matrix");
+  removeSponges(medium, outline);
+
+  const WavenumberSummary summary = summaryOf(medium);
+  const double lowest = lowestMode(outline, stencil);
+  for (int axis = 0; axis < 3; ++axis)
+    medium.axes[axis] = axisOfOutline(outline.axes[axis], stencil.weights(axis), summary.meanSquared);
+  const bool waves = summary.meanSquared > outline.dimension() * lowest;
+  const bool dependsOnSymmetry = traits.symmetric && shareScales(medium, traits, waves, needsSymmetry);
+  // A pinned point or a Robin wall fixes the constant, which the preconditioner must then not drop.
+  if (summary.allZero && traits.leaks && holdsConstants(medium))
+    std::fill(medium.wavenumberSquared.begin(), medium.wavenumberSquared.end(), -lowest / 8);
+  std::vector<std::string> description = describeMatrix(grid, outline, medium, traits);
+  return {std::move(medium), std::move(description), dependsOnSymmetry};
+}
+
+}  // namespace pseudodiff

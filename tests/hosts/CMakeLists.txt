@@ -1,0 +1,6 @@
+# Like a user's existing program, this one is not linked to the library.
+add_executable(matrix_host matrix_host.c)
+target_link_libraries(matrix_host PRIVATE pseudodiff_petsc m)
+add_executable(operator_host operator_host.c)
+target_link_libraries(operator_host PRIVATE pseudodiff m)
+set_target_properties(matrix_host operator_host PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

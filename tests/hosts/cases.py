@@ -1,0 +1,134 @@
+"""Systems that the plugin must serve, with the iterations allowed and words that its view must hold."""
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+import matrices as m
+
+PLANE, BOX, WIDE = (37, 48), (11, 14, 17), (70, 90)
+CG, DMDA = "-ksp_type cg", "-dmda 48,37,1"
+
+
+@dataclass
+class Case:
+    matrix: sparse.spmatrix
+    most: int
+    words: str = ""
+    options: str = ""
+
+    def system(self):
+        """The right-hand side is in the matrix's range, also where that is singular."""
+        rows = self.matrix.shape[0]
+        return self.matrix, self.matrix @ m.smooth_noise(rows, 1, blur=1), self.options
+
+
+def exact_cases():
+    """The transforms diagonalise these, so one iteration solves them; two with Dirichlet rows kept."""
+    five, speed2 = m.laplacian(PLANE), 1 + 3 * m.smooth_noise(PLANE, 2)
+    compact = five + m.product(*map(m.line, PLANE)) / 6
+    cases = {
+        f"{low}_to_{high}": Case(m.shifted(m.star(m.line(37), m.line(48, low, high)), 0.3), 1)
+        for low, high in [("periodic", "periodic"), ("dirichlet", "neumann"), ("neumann", "dirichlet"),
+                          ("neumann", "neumann"), ("cell_dirichlet", "cell_neumann"),
+                          ("cell_neumann", "cell_dirichlet"), ("cell_dirichlet", "cell_dirichlet")]
+    }
+    for end in ["periodic", "neumann", "cell_neumann"]:
+        cases[f"singular_{end}"] = Case(-m.laplacian(BOX, end), 1, "", "-constant_null_space")
+    for end in ["periodic", "dirichlet", "neumann", "cell_neumann"]:
+        cases[f"order8_{end}"] = Case(m.shifted(m.laplacian(PLANE, end, order=8), 0.9), 1, "reach 4")
+    for kind in ["baij", "sbaij"]:
+        cases[f"stored_as_{kind}"] = Case(-five, 1, "", f"-mat_type {kind}")
+    return cases | {
+        "blocks_of_two": Case(-five, 1, "x: 48 points", "-mat_type baij -matload_block_size 2"),
+        "line": Case(m.shifted(m.line(257), 0.1), 1, "x: 257 points, reach 1, Dirichlet to Dirichlet"),
+        "line_order4": Case(m.line(100, order=4), 1, "x: 100 points, reach 2"),
+        "two_lines": Case(m.laplacian((2, 30)), 1, "y: 2 points"),
+        "unequal_steps": Case(m.star(m.line(11, h=3e-4), m.line(14, "neumann", h=1e-3),
+                                     m.line(17, "periodic", h=2e-5)), 1, "z: 11 points"),
+        "split_dmda": Case(m.laplacian(BOX), 1, "a DMDA", "-dmda 17,14,11"),
+        "flat_dmda": Case(m.shifted(five, -2.0), 1, "y: 37 points", DMDA),
+        "given_grid": Case(five, 1, "given sizes", "-pc_pseudodiff_grid 48,37"),
+        "scaled_rows": Case(m.diagonal(speed2 * np.sign(speed2 - 2.5)) @ m.shifted(five, 0.2), 1),
+        "rows_kept": Case(m.held(-five, m.rim(PLANE), 1e3), 2, "", DMDA),
+        "rows_and_columns_kept": Case(m.held(-five, m.rim(PLANE), columns=True), 1, "", CG),
+        "nine_points": Case(m.shifted(compact, 0.5), 1),
+        "elements_2d": Case(m.finite_elements(PLANE, 0.4, "neumann"), 1, "Neumann to Neumann"),
+        "elements_3d": Case(m.finite_elements(BOX, 0.4), 1, "Dirichlet to Dirichlet"),
+        "heat_step": Case(m.shifted(-1e-3 * m.laplacian(PLANE, "cell_neumann"), 1.0), 1, "", CG),
+    }
+
+
+def definite_cases():
+    five, neumann = m.laplacian(PLANE), m.laplacian(PLANE, "cell_neumann")
+    drift = m.along(sparse.diags([-0.05, 0.05], [-1, 1], (48, 48)), 1, PLANE)
+    corner = np.arange(five.shape[0]) == 0
+    holes = m.diagonal(1.0 - m.disc(PLANE))
+    walled = holes @ five @ holes
+    walled -= m.diagonal(np.ravel(walled.sum(1)) * ~m.rim(PLANE).ravel()) + m.diagonal(m.disc(PLANE) * 1.0)
+    return {
+        "smooth_coefficient": Case(-m.divergence(1000 ** m.smooth_noise(PLANE, 3, 9)), 13, "", CG),
+        "jump": Case(-m.divergence(1 + 99.0 * m.disc(PLANE)), 42, "", CG),
+        "rough_coefficient": Case(-m.divergence(1000 ** m.smooth_noise(PLANE, 3, 1)), 30),
+        "jump_in_rows": Case(m.held(m.divergence(1 + 99.0 * m.disc(PLANE)), m.rim(PLANE)), 26),
+        "pinned_point": Case(m.held(-neumann, corner), 8),
+        "raised_diagonal": Case(m.shifted(-neumann, corner * 1.0), 8, "", CG),
+        "weak_robin": Case(m.shifted(neumann, -0.01 * m.faces_met(PLANE)), 10, "Neumann"),
+        "strong_robin": Case(m.shifted(neumann, -0.4 * m.faces_met(PLANE)), 14, "Dirichlet"),
+        "one_sided": Case(m.one_sided(m.shifted(five, -0.01), PLANE, [40, -40]), 24, "Neumann"),
+        "one_sided_order2": Case(m.one_sided(m.shifted(five, -0.01), PLANE, [-3, 4, -1]), 24, "Neumann"),
+        "ghost_cells_kept": Case(m.one_sided(five, PLANE, [0.5, 0.5]), 24, "Dirichlet"),
+        "mixed_centring": Case(m.laplacian(PLANE, "dirichlet", "cell_neumann"), 10),
+        "order4_cut": Case(m.laplacian(PLANE, "cut", order=4), 8, "Dirichlet"),
+        "held_disc": Case(m.held(five, m.disc(PLANE), columns=True), 18),
+        "round_domain": Case(m.held(five, ~m.disc(PLANE, 0.45)), 18),
+        "walled_disc": Case(walled, 13),
+        "advection": Case(five + drift, 13),
+    }
+
+
+def wave_cases():
+    speed2 = (1 + m.smooth_noise(WIDE, 4)) ** 2
+    k2, density = 0.6 / speed2, 1 + 1.0 * m.disc(WIDE)
+    five, loss = m.laplacian(WIDE), m.sponge(WIDE, 18)
+    cube = 0.9 / (1 + 0.5 * m.smooth_noise((24, 26, 28), 5, 3)) ** 2
+    cases = {f"absorbing_{form}": Case(m.absorbing(k2, form), 60, "absorbing rows to absorbing rows")
+             for form in ["ghost", "halved", "cell", "one_sided"]}
+    return cases | {
+        "absorbing_conjugate": Case(-m.absorbing(k2, "ghost").conj(), 60, "exp(+i omega t)"),
+        "absorbing_3d": Case(m.absorbing(cube, "ghost"), 60, "z: 24 points, reach 1, absorbing rows"),
+        "pml": Case(m.with_pml(k2), 60, "PML of 10 points", "-dmda 90,70,1"),
+        "pml_symmetric": Case(m.with_pml(k2, symmetric=True), 60, "matrix: symmetric"),
+        "pml_conjugate": Case(m.with_pml(k2).conj(), 60, "exp(+i omega t)"),
+        "pml_free_top": Case(m.with_pml(k2, free_top=True), 60, "Dirichlet to PML"),
+        "pml_3d": Case(m.with_pml(cube, 6, symmetric=True), 60, "z: 24 points, reach 1, PML"),
+        "density": Case(m.with_pml(k2, density=density), 60),
+        "density_symmetric": Case(m.with_pml(k2, density=density, symmetric=True), 60),
+        "speed_squared": Case(m.shifted(m.diagonal(speed2) @ five, 0.6 * (1 + 1j * loss)), 60, "sponge"),
+        "sponge_periodic": Case(m.shifted(m.laplacian(WIDE, "periodic", order=4), k2 * (1 - 1j * loss)), 60,
+                                "sponge"),
+        "lossy_box": Case(m.shifted(five, k2 * (1 + 0.1j)), 60, "Dirichlet to Dirichlet"),
+    }
+
+
+def refused_cases():
+    five, random = m.laplacian(PLANE), np.random.default_rng(6)
+    order, inside = random.permutation(five.shape[0]), m.disc(PLANE, 0.45).ravel()
+    upwind = m.along(sparse.diags([-1.0, 1.0], [-1, 0], (48, 48)), 1, PLANE)
+    pair = m.product(five, sparse.identity(2)) + m.product(sparse.identity(37 * 48), [[0, 0.1], [0.2, 0]])
+    broken = five.copy()
+    broken.data[-1] = np.nan
+    return {
+        "unstructured": Case(five[order][:, order], 0, "fit no rectangular grid"),
+        "points_left_out": Case(five[inside][:, inside], 0, "keep a row for every point"),
+        "two_fields": Case(pair, 0, "-pc_type fieldsplit"),
+        "sizes_swapped": Case(five, 0, "numbered for another grid", "-pc_pseudodiff_grid 37,48"),
+        "sizes_wrong": Case(five, 0, "-sizes_wrong_pc_pseudodiff_grid gives", "-pc_pseudodiff_grid 48,36"),
+        "four_sizes": Case(five, 0, "one to three positive sizes", "-pc_pseudodiff_grid 48,37,1,1"),
+        "biharmonic": Case(five @ five, 0, "not a Laplacian"),
+        "hyperbolic": Case(m.star(m.line(37), -3 * m.line(48)), 0, "not a Laplacian"),
+        "transport": Case(upwind - 1e-3 * five, 0, "strong advection"),
+        "only_diagonal": Case(sparse.identity(50), 0, "-pc_type jacobi"),
+        "not_finite": Case(broken, 0, "1 rows of the matrix hold NaN"),
+        "empty_row": Case(m.held(five, np.arange(five.shape[0]) == 7, 0.0), 0, "1 rows of the matrix are zero"),
+    }
