@@ -35,12 +35,12 @@ struct ArrayInfo {
   std::vector<std::string> notes;  // what was assumed, for the user to see
 };
 
+class StoredArray;
+
 class ArrayFile {
  public:
-  ArrayFile() = default;
-  ArrayFile(const ArrayFile&) = delete;
-  ArrayFile& operator=(const ArrayFile&) = delete;
-  virtual ~ArrayFile() = default;
+  ArrayFile(std::string name, std::unique_ptr<StoredArray> stored);
+  ~ArrayFile();
 
   const ArrayInfo& info() const { return info_; }
 
@@ -49,20 +49,13 @@ class ArrayFile {
   // Takes a real array too.
   std::vector<Complex> readComplex(const Box& box);
 
- protected:
-  enum class Part { real, imaginary };
-  // `box` is not empty, and has the axes of the stored shape: those of length 1 too.
-  virtual void readPart(const Box& box, Part part, double* values) = 0;
-
-  ArrayInfo info_;  // A format fills this in for the stored shape.
-
  private:
-  friend std::unique_ptr<ArrayFile> openArray(const std::string& name, const Shape& shape);
-  void dropSingleAxes();
-  std::vector<double> partOf(const Box& box, Part part);
+  Box storedBox(const Box& box) const;
 
   std::string name_;
-  Shape storedShape_;
+  std::unique_ptr<StoredArray> stored_;
+  std::vector<int> keptAxes_;
+  ArrayInfo info_;
 };
 
 // `name` is FILE or FILE:dataset. `shape` is the user's -shape, if any. It shapes the formats that have none

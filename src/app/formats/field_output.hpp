@@ -30,6 +30,6 @@ void writeField(MPI_Comm comm, const std::string& path, const FieldHeader& heade
 bool isPicture(const std::string& path);
 
 // Refuses, before the solve, a field or a picture that could not be written. Does not communicate.
-void checkFieldOutput(const std::string& path, const Shape& shape);
+void checkFieldOutput(const std::string& path, const Shape& shape, bool amplitudeOnly = false);
 
 }  // namespace helmholtz

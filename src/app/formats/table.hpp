@@ -5,23 +5,17 @@
 #include <string>
 #include <vector>
 
-#include "app/formats/box.hpp"
+#include "app/formats/text/numbers.hpp"
+#include "app/formats/text/titles.hpp"
 
 namespace helmholtz {
-
-struct Column {
-  // Lower case, with _ between words. The first is the name; the others are also accepted.
-  std::vector<std::string> names;
-  // The unit that number() returns, such as "m", "m/s", "kg/m3", "dB/cm", "Pa", "Hz", "s", "rad" or "deg".
-  // A title such as "x (mm)" or "x_mm", or a cell such as "3mm", is converted to it. Empty for plain numbers.
-  std::string unit = {};
-};
 
 class Table {
  public:
   // Refuses a table without rows, and a title that is none of `columns` (but "note" and "comment").
   // A table without titles has the columns named in `untitled`, or the first few of them.
-  Table(const std::string& path, std::vector<Column> columns, const std::vector<std::string>& untitled = {});
+  Table(const std::string& path, const std::vector<Column>& columns,
+        const std::vector<std::string>& untitled = {});
 
   Index rows() const { return sizeOf(rows_); }
   bool has(const std::string& column) const;
@@ -44,16 +38,13 @@ class Table {
     Index line;
     std::vector<std::string> cells;
   };
-  struct Place {
-    const Column* column;  // null for a column that is passed over
-    double scale;
-  };
-  int indexOf(const std::string& column) const;
+  void readRows(const TableTitles& titles, bool titled);
+  int placeOf(const std::string& column) const;
 
   std::string path_;
-  std::vector<Column> columns_;
-  std::vector<Place> places_;
+  std::vector<TablePlace> places_;
   std::vector<Row> rows_;
+  NumberReader numbers_{','};
 };
 
 }  // namespace helmholtz

@@ -1,1 +1,0 @@
-#include "app/pictures/pictures.hpp"
