@@ -3,6 +3,7 @@
 #include <petsc/private/petscimpl.h>
 
 #include "operator/entries.hpp"
+#include "operator/krylov_vectors.hpp"
 
 namespace pseudodiff {
 
@@ -43,8 +44,11 @@ PetscErrorCode shellCreateVecs(Mat matrix, Vec* right, Vec* left) {
   return guarded(matrix, __func__, [&] {
     DM da = nullptr;
     check(MatGetDM(matrix, &da));
-    for (Vec* vector : {right, left})
-      if (vector != nullptr) check(DMCreateGlobalVector(da, vector));
+    for (Vec* vector : {right, left}) {
+      if (vector == nullptr) continue;
+      check(DMCreateGlobalVector(da, vector));
+      speedUpOrthogonalisation(*vector);
+    }
   });
 }
 

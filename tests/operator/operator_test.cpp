@@ -102,6 +102,26 @@ TEST_CASE("A layer of ten points reflects under 0.1%") {
   CHECK((largest - smallest) / (largest + smallest) < 1e-3);
 }
 
+TEST_CASE("The operator's vectors orthogonalise as PETSc's single products and sums do") {
+  const Problem problem({37, 41});
+  const int count = GENERATE(1, 4, 7, 30);
+  std::vector<OwnedVec> owners;
+  std::vector<Vec> basis;
+  for (int j = 0; j < count; ++j) basis.push_back(owners.emplace_back(problem.noise(j)));
+  const OwnedVec plain = problem.noise(99),
+                 tuned = applied([](int, Vec in, Vec out) { return VecCopy(in, out); }, 0, plain);
+  std::vector<PetscScalar> products(count);
+  check(VecMDot(tuned, count, basis.data(), products.data()));
+  for (int j = 0; j < count; ++j) {
+    PetscScalar product = 0;
+    check(VecDot(tuned, basis[j], &product));
+    CHECK(std::abs(products[j] - product) < 1e-11);
+    check(VecAXPY(plain, product, basis[j]));
+  }
+  check(VecMAXPY(tuned, count, products.data(), basis.data()));
+  CHECK(relativeDifference(tuned, plain) < 1e-13);
+}
+
 TEST_CASE("Clearing a mask restores the operator") {
   const Problem problem({9, 8});
   makeRough(problem, 4, 3);

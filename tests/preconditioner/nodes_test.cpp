@@ -7,14 +7,15 @@ namespace pseudodiff::testing {
 
 namespace {
 
-PetscInt iterationsInTank(const Field& wavenumber, const std::string& options = "") {
+// The iterations with automatic nodes, over those with one symbol.
+double iterationsAgainstOneSymbol(const Field& wavenumber) {
   const Problem problem({96, 96});
   problem.setAllFaces(PSEUDODIFF_BOUNDARY_PML, 10);
   problem.setWavenumber(wavenumber);
   const OwnedVec b = problem.vector([](const Point& p) { return p[0] == 40 && p[1] == 30 ? 1 : 0; });
-  const Problem::Solution solution = problem.solve(b, options);
+  const Problem::Solution solution = problem.solve(b, "");
   CHECK(problem.relativeResidual(b, solution.x) < 1.01e-8);
-  return solution.iterations;
+  return 1.0 * solution.iterations / problem.solve(b, "-pc_pseudodiff_nodes 1 -ksp_max_it 500").iterations;
 }
 
 }  // namespace
@@ -48,12 +49,12 @@ TEST_CASE("Nodes along the loss pay where one speed has a hundredfold range of l
     return std::sqrt(
         Complex(1, 0.1 * std::pow(10, std::tanh(4 * std::sin(0.07 * p[0]) * std::sin(0.09 * p[1])))));
   };
-  CHECK(iterationsInTank(wavenumber) < 0.7 * iterationsInTank(wavenumber, "-pc_pseudodiff_nodes 1"));
+  CHECK(iterationsAgainstOneSymbol(wavenumber) < 0.7);
 }
 
 TEST_CASE("The automatic nodes beat one symbol, also with a filter's negative k^2 beside the interface") {
   const Field wavenumber = [](const Point& p) { return p[1] < 50 ? 1 : p[1] == 50 ? Complex(0, 0.2) : 0.35; };
-  CHECK(iterationsInTank(wavenumber) < 0.5 * iterationsInTank(wavenumber, "-pc_pseudodiff_nodes 1"));
+  CHECK(iterationsAgainstOneSymbol(wavenumber) < 0.5);
 }
 
 }  // namespace pseudodiff::testing
