@@ -32,5 +32,10 @@ install:
 	$(call compile,-DCMAKE_INSTALL_PREFIX=$(abspath $(PREFIX)))
 	cmake --install $(BUILD)
 
+# PARTS picks some of the tables, and DATA is the folder of the real models.
+benchmark: packages-test
+	$(call compile,-DPSEUDODIFF_TESTS=ON)
+	/usr/bin/python3 -B benchmarks/performance.py --build $(BUILD) $(if $(DATA),--data $(DATA)) $(PARTS)
+
 clean:
 	rm -rf build build-real

@@ -4,6 +4,7 @@
 
 #include "operator/entries.hpp"
 #include "operator/krylov_vectors.hpp"
+#include "support/petsc_versions.hpp"
 
 namespace pseudodiff {
 
@@ -81,7 +82,7 @@ PetscErrorCode shellDestroy(Mat matrix) {
 
 template <class Function>
 void setOperation(Mat matrix, MatOperation operation, Function* function) {
-  check(MatShellSetOperation(matrix, operation, reinterpret_cast<void (*)()>(function)));
+  check(MatShellSetOperation(matrix, operation, reinterpret_cast<MatOperationPointer>(function)));
 }
 
 }  // namespace

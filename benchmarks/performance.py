@@ -1,0 +1,157 @@
+"""Prints the tables of docs/performance.md and docs/clusters.md. Run it on an idle machine."""
+import argparse
+from pathlib import Path
+from typing import Callable, Iterator
+
+from runner import Run, Runner
+
+Table = Iterator[tuple[object, ...]]  # the heading, then the rows
+GIB = 2.0**30
+MUMPS = "-pc_type lu -pc_factor_mat_solver_type mumps"
+OURS = "-pc_type pseudodiff -ksp_type fgmres -ksp_gmres_restart 8"
+# A rival stops once it has taken this many times our time.
+PATIENCE = 15
+
+
+def cost_in_transforms(runner: Runner, name: str, run: Run) -> tuple[object, ...]:
+    times = runner.transforms(run)
+    costs = (run.seconds_per("PCApply"), run.seconds_per("MatMult"), run.seconds_per_iteration,
+             times["single"], times["ours"])
+    return (name, " × ".join(map(str, run.report["grid"])), f"{1e3 * times['double']:.0f} ms",
+            *(f"{cost / times['double']:.2f}" for cost in costs))
+
+
+def kernels(runner: Runner, _: Path) -> Table:
+    yield ("Model", "Grid", "T", "Preconditioner", "Operator", "Iteration", "FFTW-MPI, single", "Ours, single")
+    for name, options in ("Benchmark 4", "-model aubry4 -ksp_rtol 1e-4"), ("Disc", "-model disc -ksp_rtol 1e-6"):
+        yield cost_in_transforms(runner, name, runner.helmholtz(options))
+
+
+def whole_run(name: str, run: Run) -> tuple[object, ...]:
+    solving = run.events["KSPSolve"]["seconds"]
+    return (name, f"{run.points / 1e6:.1f}", run.iterations, f"{run.wall_seconds:.1f}",
+            f"{100 * (1 - solving / run.wall_seconds):.0f}%", f"{1e9 * run.seconds_per_iteration / run.points:.1f}",
+            f"{run.memory / GIB:.2f}", f"{run.memory / run.points:.0f}")
+
+
+WHOLE_RUN = ("Run, to 1e-4", "Million points", "Iterations", "Wall seconds", "Outside the iterations",
+             "ns per point and iteration", "GiB", "Bytes per point")
+
+
+def scaling(runner: Runner, _: Path) -> Table:
+    yield WHOLE_RUN
+    for name, options, ranks in (("Benchmark 4", "", 2), ("The same on 1 rank", "", 1),
+                                 ("The same at 300 kHz", "-frequency 300kHz", 2),
+                                 ("The same at 750 kHz", "-frequency 750kHz", 2)):
+        yield whole_run(name, runner.helmholtz(f"-model aubry4 -ksp_rtol 1e-4 {options}", ranks))
+
+
+def head(runner: Runner, data: Path) -> Table:
+    yield WHOLE_RUN
+    skull = data / "skull_bm8.mat"
+    yield whole_run("Benchmark 8", runner.helmholtz(
+        f"-masks cortical={skull}:skull_mask,brain={skull}:brain_mask -frequency 500kHz -bowl_apex 0,0,0 "
+        "-bowl_focus 64mm,0,0 -bowl_aperture 64mm -bowl_velocity 0.04 -ksp_rtol 1e-4"))
+
+
+RIVALS = ("Solver", "Iterations", "True residual", "Seconds", "Times ours", "GiB", "Times ours")
+
+
+def beside(name: str, theirs: dict[str, float], ours: dict[str, float]) -> tuple[object, ...]:
+    bound = "" if theirs["relative_residual"] < 1.01e-6 else "over "
+    memory = theirs["peak_memory_bytes"]
+    return (name, theirs["iterations"], f"{theirs['relative_residual']:.0e}", f"{bound}{theirs['seconds']:.2f}",
+            f"{bound}{theirs['seconds'] / ours['seconds']:.1f}", f"{memory / GIB:.2f}",
+            f"{memory / ours['peak_memory_bytes']:.1f}")
+
+
+def compare_programs(runner: Runner, model: str, rivals: dict[str, str]) -> Table:
+    def result(options: str) -> dict[str, float]:
+        run = runner.helmholtz(f"{model} -ksp_rtol 1e-6 {options}", must_converge=not options)
+        return {**run.report, "seconds": run.seconds}
+
+    ours = result("")
+    yield beside("pseudodiff", ours, ours)
+    for name, options in rivals.items():
+        yield beside(name, result(options), ours)
+
+
+def disc(runner: Runner, _: Path) -> Table:
+    yield RIVALS
+    yield from compare_programs(runner, "-model disc", {
+        "The paper's method, M = 8, GMRES(10)":
+            "-pc_pseudodiff_variant paper -pc_pseudodiff_nodes 8 -ksp_type gmres -ksp_gmres_restart 10 "
+            "-ksp_pc_side left -ksp_max_it 300",
+        "MUMPS": MUMPS})
+
+
+def marmousi(runner: Runner, data: Path) -> Table:
+    yield ("Hz", "Order", *RIVALS)
+    model = f"-speed {data / 'marmousi2_vp.bin'} -shape 500,174 -spacing 20 -source_point 5000,40"
+    for frequency, order, ppw in (6, 8, 4), (12, 8, 4), (24, 8, 4), (12, 2, 10):
+        options = f"{model} -frequency {frequency} -order {order} -ppw {ppw}"
+        for row in compare_programs(runner, options, {"MUMPS": MUMPS}):
+            yield (frequency, order, *row)
+
+
+def compare_on_cube(runner: Runner, size: int, rivals: dict[str, str]) -> Table:
+    yield RIVALS
+    ours = runner.rough_cube(f"-size {size} {OURS}")
+    yield beside("pseudodiff", ours, ours)
+    for name, options in rivals.items():
+        limit = f"-seconds {PATIENCE * ours['seconds']}"
+        yield beside(name, runner.rough_cube(f"-size {size} -assemble {limit} {options}"), ours)
+
+
+def direct(runner: Runner, _: Path) -> Table:
+    return compare_on_cube(runner, 64, {"MUMPS": f"-ksp_type preonly {MUMPS}"})
+
+
+def iterative(runner: Runner, _: Path) -> Table:
+    krylov = "-ksp_type fgmres -ksp_gmres_restart 10"
+    ilu = f"{krylov} -pc_type bjacobi -sub_pc_type ilu -sub_pc_factor_levels"
+    smoother = "-pc_use_amat 0 -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type bjacobi"
+    multigrid = (f"{krylov} {smoother} -pc_type mg -pc_mg_galerkin pmat -mg_coarse_pc_type lu "
+                 "-mg_coarse_pc_factor_mat_solver_type mumps -pc_mg_levels")
+    rivals = {"ILU(0)": f"{ilu} 0", "ILU(2)": f"{ilu} 2", "GAMG": f"{krylov} {smoother} -pc_type gamg"}
+    for shift in 0.3, 0.6:
+        for name, options in ("ILU(2)", f"{ilu} 2"), ("3 grids", f"{multigrid} 3"), ("4 grids", f"{multigrid} 4"):
+            rivals[f"Shifted by {shift}, {name}"] = f"{options} -laplacian_shift {shift}"
+    return compare_on_cube(runner, 96, rivals)
+
+
+def traffic(runner: Runner, _: Path) -> Table:
+    yield ("Ranks", "Transforms, bytes per point", "Operator, planes per rank", "Both, MB")
+    for ranks in 2, 4, 8:
+        run = runner.helmholtz("-model aubry4 -ksp_max_it 2 -ksp_view", ranks, must_converge=False)
+        transforms = run.number_after("bytes sent by the transforms per apply:")
+        halo = run.events["MatMult"]["bytes"] / run.events["MatMult"]["count"]
+        plane = 16 * run.points / run.report["grid"][0]
+        yield (ranks, f"{transforms / run.points:.1f}", f"{halo / plane / ranks:.1f}", f"{(transforms + halo) / 1e6:.0f}")
+
+
+PARTS: dict[str, Callable[[Runner, Path], Table]] = {
+    part.__name__: part for part in (kernels, scaling, disc, direct, iterative, traffic, marmousi, head)}
+MODEL_FILES = {"marmousi": "marmousi2_vp.bin", "head": "skull_bm8.mat"}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="the folder of the real models")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"there is no part {', '.join(unknown)}; choose among {', '.join(PARTS)}")
+    runner, data = Runner(arguments.build), arguments.data.resolve()
+    for name in arguments.parts or PARTS:
+        print(f"\n## {name}\n")
+        if name in MODEL_FILES and not (data / MODEL_FILES[name]).exists():
+            print(f"Skipped: {data} has no {MODEL_FILES[name]}. Name its folder with DATA=.")
+            continue
+        for index, row in enumerate(PARTS[name](runner, data)):
+            print("| " + " | ".join(map(str, row)) + " |" + ("\n" + "|---" * len(row) + "|") * (index == 0), flush=True)
+
+
+if __name__ == "__main__":
+    main()
