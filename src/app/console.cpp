@@ -1,0 +1,78 @@
+#include "app/console.hpp"
+
+#include <unistd.h>
+
+#include <cmath>
+#include <cstdio>
+#include <filesystem>
+
+#include "app/ranks.hpp"
+
+namespace helmholtz {
+
+void say(const std::string& line, bool fromThisRank) {
+  if (!fromThisRank) return;
+  std::printf("%s\n", line.c_str());
+  std::fflush(stdout);
+}
+
+void say(const std::string& line) { say(line, rankIn(PETSC_COMM_WORLD) == 0); }
+
+void warn(const std::string& line) {
+  if (rankIn(PETSC_COMM_WORLD) == 0) std::fprintf(stderr, "helmholtz: warning: %s\n", line.c_str());
+}
+
+std::string headed(const std::string& heading, const std::string& text) {
+  constexpr std::size_t width = 10;
+  return heading + std::string(heading.size() < width ? width - heading.size() : 1, ' ') + text;
+}
+
+bool outputIsTerminal() {
+  if (isatty(STDOUT_FILENO) == 0) return false;
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return true;
+  // Open MPI gives each rank a terminal even when its own output goes to a file.
+  std::error_code ignored;
+  const std::string launcher =
+      std::filesystem::read_symlink(pseudodiff::joined("/proc/", getppid(), "/fd/1"), ignored);
+  return launcher.rfind("/dev/pts/", 0) == 0 || launcher.rfind("/dev/tty", 0) == 0;
+}
+
+std::string rounded(double value, int digits) {
+  char text[32];
+  std::snprintf(text, sizeof text, "%.*g", digits, value);
+  return text;
+}
+
+std::string quantityText(double value, const std::string& unit) {
+  constexpr const char* prefixes[] = {"n", "u", "m", "", "k", "M", "G"};
+  if (value == 0 || !std::isfinite(value)) return rounded(value) + " " + unit;
+  const double thousands = std::clamp(std::floor(std::log10(std::abs(value) * 1.00001) / 3), -3.0, 3.0);
+  return rounded(value / std::pow(1000, thousands)) + " " + prefixes[static_cast<int>(thousands) + 3] + unit;
+}
+
+std::string bytesText(double bytes) {
+  constexpr const char* units[] = {"MiB", "GiB", "TiB", "PiB"};
+  int unit = 0;
+  for (bytes /= 1 << 20; bytes >= 999.5 && unit < 3; bytes /= 1024) ++unit;
+  return rounded(bytes, 3) + " " + units[unit];
+}
+
+std::string durationText(double seconds) {
+  if (seconds < 99.5) return rounded(seconds, 2) + " s";
+  return seconds < 5970 ? rounded(seconds / 60, 2) + " min" : rounded(seconds / 3600, 3) + " h";
+}
+
+std::string lengthsText(const double* lengths, int count, const std::string& separator) {
+  std::vector<std::string> items(count);
+  // Rounding leaves coordinates such as 1e-18 where the user expects 0.
+  for (int i = 0; i < count; ++i) items[i] = quantityText(std::abs(lengths[i]) < 1e-12 ? 0 : lengths[i], "m");
+  return listText(items, separator);
+}
+
+std::string listText(const std::vector<std::string>& items, const std::string& separator) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i) text += (i == 0 ? "" : separator) + items[i];
+  return text;
+}
+
+}  // namespace helmholtz

@@ -1,0 +1,90 @@
+#include "app/commands.hpp"
+#include "app/console.hpp"
+#include "app/formats/input_error.hpp"
+#include "app/options/arguments.hpp"
+#include "app/results/summary.hpp"
+#include "app/solver/memory.hpp"
+#include "support/handles.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+std::string valuesText(ArrayFile& file) {
+  const ArrayInfo& info = file.info();
+  const Range own = shareOf(info.shape[0], PETSC_COMM_WORLD);
+  const Index block = std::max((Index{1} << 22) * info.shape[0] / samplesIn(info.shape), own.count() / 4) + 1;
+  Span span;
+  std::vector<double> counts(2);
+  const auto add = [&](double value) {
+    std::isfinite(value) ? span.add(value) : static_cast<void>(++counts[0]);
+    counts[1] += value == 0 ? 1 : 0;
+  };
+  collectively(PETSC_COMM_WORLD, [&] {
+    for (Index first = own.first; first < own.end; first += block) {
+      const Box box = Box::slab(info.shape, first, std::min(block, own.end - first));
+      if (info.complex)
+        for (const Complex& value : file.readComplex(box)) add(std::abs(value));
+      else
+        for (const double value : file.read(box)) add(value);
+    }
+  });
+  pseudodiff::reduceInPlace(PETSC_COMM_WORLD, MPI_SUM, counts);
+  std::string text = joined(info.complex ? "amplitudes from " : "",
+                            rounded(pseudodiff::reduced(PETSC_COMM_WORLD, MPI_MIN, span.least), 6), " to ",
+                            rounded(pseudodiff::reduced(PETSC_COMM_WORLD, MPI_MAX, span.most), 6));
+  if (!info.unit.empty()) text += " " + info.unit;
+  if (counts[0] > 0) text += joined(", ", std::llround(counts[0]), " NaN or infinite");
+  if (counts[1] > 0) text += joined(", ", std::llround(counts[1]), " zero");
+  return text;
+}
+
+void describeFile(const ModelFile& file) {
+  const ArrayInfo& info = file.array->info();
+  const int axes = static_cast<int>(info.shape.size());
+  const std::string values = valuesText(*file.array);
+  say(headed("File", file.name + ": " + info.description));
+  say(headed("  shape", shapeText(info.shape)));
+  say(headed("  spacing", info.spacing.empty() ? "not stated" : lengthsText(info.spacing.data(), axes)));
+  if (!info.origin.empty()) say(headed("  origin", lengthsText(info.origin.data(), axes)));
+  say(headed("  values", values));
+  for (const std::string& note : info.notes) say(headed("  note", note));
+}
+
+// True if the file holds several arrays and `name` picks none.
+bool listsArrays(const std::string& name) {
+  std::vector<DatasetEntry> arrays;
+  collectively(PETSC_COMM_WORLD, [&] {
+    if (splitArrayName(name).dataset.empty()) arrays = listDatasets(name);
+  });
+  if (arrays.size() < 2) return false;
+  say(headed("File", joined(name, " holds ", arrays.size(), " arrays. Name one as ", name, ":NAME")));
+  for (const DatasetEntry& array : arrays)
+    say(joined("  ", array.name, ": ", array.shape.empty() ? "1" : shapeText(array.shape), ", ", array.type));
+  return true;
+}
+
+}  // namespace
+
+void describeJob(const std::string& file) {
+  const auto mediumOptions = {"-speed", "-masks", "-labels", "-ct", "-model"};
+  if (!file.empty() && std::any_of(mediumOptions.begin(), mediumOptions.end(), isGiven))
+    refuse("-info ", file, " names a file, and so does the medium. Give -info alone.");
+  if (!file.empty()) pseudodiff::check(PetscOptionsSetValue(nullptr, "-speed", file.c_str()));
+  const auto speed = textOption("-speed");
+  if (speed && !quantityOf(*speed, "m/s") && listsArrays(*speed)) return;
+
+  Model model = readModel();
+  for (const ModelFile& input : model.files) describeFile(input);
+  if (!model.hasSpacing || !(model.frequency || isGiven("-frequency")))
+    return say(joined("Add ", model.hasSpacing ? "" : "-spacing and ",
+                      "-frequency to see the grid and the memory of a run."));
+  model.notes.clear();
+  const Job job = examineJob(std::move(model));
+  sayModel(job);
+  for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));
+  const auto [needed, available] = memoryBudget(job);
+  say(headed("Memory", joined("about ", bytesText(needed), ", of ", bytesText(available), " available")));
+}
+
+}  // namespace helmholtz

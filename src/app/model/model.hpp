@@ -1,0 +1,56 @@
+// What the user asks to solve in: files, numbers or a built-in model. Nothing here communicates.
+#pragma once
+
+#include "app/model/medium.hpp"
+#include "app/paper/examples.hpp"
+#include "app/sources/source.hpp"
+
+namespace helmholtz {
+
+// One of the paper's examples, which bring their own equation and right-hand side.
+struct PaperModel {
+  double omega = 0;
+  std::function<PaperSample(const Position&)> at;
+  std::function<Complex(const Position&)> incident;  // may be empty
+  int nodes = 0, layerNodes = 0;
+};
+
+struct ModelFile {
+  std::string option, name;
+  std::shared_ptr<ArrayFile> array;
+};
+
+struct Model {
+  // On the model's own grid, where results are given.
+  Medium medium;
+  // The same medium as the resampling takes it. A built-in model has cells here that end on its interfaces,
+  // and an axis along which nothing changes has a single cell.
+  Medium cells;
+  std::vector<ModelFile> files;
+  std::optional<ScanPlacement> placement;
+  std::vector<std::string> notes;
+  bool hasSpacing = true;  // -info goes on without
+
+  // What a built-in model brings.
+  std::string name;
+  std::optional<double> frequency;
+  std::optional<Source> source;
+  std::optional<double> focusFromX;
+  std::optional<PaperModel> paper;
+
+  const ModelGrid& grid() const { return medium.grid(); }
+};
+
+Model modelFromFiles();
+Model builtInModel();
+
+// Empty without -shape.
+Shape shapeOption();
+
+// Applies -shape, -spacing and -origin. Axes of one sample are dropped, as they are from files.
+void applyGridOptions(ModelGrid& grid);
+
+// One coordinate per axis.
+std::optional<Position> positionOption(const std::string& option, int dimensions);
+
+}  // namespace helmholtz

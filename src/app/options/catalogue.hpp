@@ -1,0 +1,14 @@
+// Every option of the program, for -help and for catching misspellings.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace helmholtz {
+
+std::string helpText();
+
+// A change to an option that shapes the field makes finished shots stale.
+std::vector<std::string> optionNames(bool onlyThoseShapingField);
+
+}  // namespace helmholtz

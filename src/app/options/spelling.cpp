@@ -1,0 +1,106 @@
+#include "app/options/spelling.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "app/formats/input_error.hpp"
+#include "app/options/arguments.hpp"
+#include "app/options/catalogue.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+// Valid even where the chosen method does not read them.
+constexpr const char* commonPetscOptions =
+    "-ksp_type -ksp_max_it -ksp_gmres_restart -ksp_pc_side -ksp_norm_type -ksp_monitor "
+    "-ksp_monitor_true_residual -ksp_converged_reason -ksp_view -pc_type -pc_factor_levels "
+    "-pc_factor_mat_solver_type -pc_pseudodiff_variant -pc_pseudodiff_nodes -pc_pseudodiff_layer_nodes "
+    "-pc_pseudodiff_shift -pc_pseudodiff_precision -pc_pseudodiff_coarse_ppw -pc_pseudodiff_smoothing "
+    "-pc_pseudodiff_wisdom -pc_pseudodiff_grid -log_view -options_file -options_left -options_view "
+    "-memory_view -citations -objects_dump";
+
+// PETSc reads these only during the solve or at its own end.
+constexpr const char* latePetscPrefixes[] = {
+    "-mat_",     "-matstash_", "-vec",        "-dm_",      "-da_",        "-sf_",       "-is_",
+    "-sub_",     "-mg_",       "-redundant_", "-pc_mg_",   "-pc_gamg_",   "-pc_asm_",   "-pc_factor_",
+    "-pc_hypre", "-ksp_ksp_",  "-ksp_pc_",    "-ksp_view", "-log_view_",  "-malloc_",   "-viewer_",
+    "-draw_",    "-mpi_",      "-build_",     "-use_gpu",  "-telescope_", "-ksp_gmres_"};
+
+std::vector<std::string> knownOptions() {
+  std::vector<std::string> names = optionNames(false);
+  std::istringstream common(commonPetscOptions);
+  for (std::string name; common >> name;) names.push_back(name);
+  return names;
+}
+
+std::size_t editDistance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t best =
+          std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter != b[j - 1] ? 1 : 0)});
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row.back();
+}
+
+std::vector<std::string> unusedOptions() {
+  PetscInt count = 0;
+  char **names = nullptr, **values = nullptr;
+  pseudodiff::check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+  std::vector<std::string> unused(count);
+  for (PetscInt i = 0; i < count; ++i) unused[i] = "-" + lowerCase(names[i]);
+  pseudodiff::check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  return unused;
+}
+
+void refuseIfUnknown(const std::string& name, const std::vector<std::string>& known) {
+  // A name cut short, such as -freq, is as near as one wrong letter.
+  const auto distance = [&](const std::string& other) {
+    return name.size() > 3 && name != other && startsWith(other, name) ? 1 : editDistance(name, other);
+  };
+  const std::string& nearest = *std::min_element(
+      known.begin(), known.end(), [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  if (nearest == name) return;
+  const bool readLater = std::any_of(std::begin(latePetscPrefixes), std::end(latePetscPrefixes),
+                                     [&](const char* prefix) { return startsWith(name, prefix); });
+  if (readLater && distance(nearest) > 2) return;
+  if (distance(nearest) <= 1 + name.size() / 4)
+    refuse("Unknown option ", name, ". Did you mean ", nearest, "?");
+  refuse("Unknown option ", name, ". -help lists the options.");
+}
+
+}  // namespace
+
+void refuseLostArguments(const std::vector<std::string>& arguments) {
+  const std::set<std::string> placing = {"-source_point", "-bowl_apex", "-piston_center", "-plane_wave",
+                                         "-beam_focus",   "-sources",   "-source_field"};
+  const std::set<std::string> listing = {"-output", "-masks", "-frequency", "-receiver_output"};
+  std::set<std::string> seen;
+  bool takesValue = false;
+  for (const std::string& argument : arguments) {
+    PetscBool isName = PETSC_FALSE;
+    pseudodiff::check(PetscOptionsValidKey(argument.c_str(), &isName));
+    if (isName == PETSC_FALSE && !takesValue)
+      refuse("'", argument,
+             "' belongs to no option. Write lists as a,b,c and units as 0.5mm, without spaces.");
+    takesValue = isName == PETSC_TRUE;
+    if (!takesValue || seen.insert(argument).second) continue;
+    if (placing.count(argument) > 0)
+      refuse(argument, " is given twice. List several sources in one table, with -sources.");
+    if (listing.count(argument) > 0) refuse(argument, " is given twice. Give it once, with a list: a,b.");
+  }
+}
+
+void refuseUnknownOptions() {
+  const std::vector<std::string> known = knownOptions();
+  for (const std::string& name : unusedOptions()) refuseIfUnknown(name, known);
+}
+
+}  // namespace helmholtz

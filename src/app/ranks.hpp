@@ -1,0 +1,68 @@
+// Communicators, and shares of work among their ranks.
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+
+#include "support/numbers.hpp"
+
+namespace helmholtz {
+
+using pseudodiff::checkMpi;
+using pseudodiff::Index;
+
+inline int rankIn(MPI_Comm comm) {
+  int rank = 0;
+  checkMpi(MPI_Comm_rank(comm, &rank));
+  return rank;
+}
+
+inline int ranksIn(MPI_Comm comm) {
+  int ranks = 0;
+  checkMpi(MPI_Comm_size(comm, &ranks));
+  return ranks;
+}
+
+struct Range {
+  Index first = 0, end = 0;
+
+  Index count() const { return end - first; }
+  bool holds(Index i) const { return i >= first && i < end; }
+};
+
+// Part `part` of `count` things, split as a DMDA splits its planes.
+inline Range shareOf(Index count, Index part, Index parts) {
+  const auto start = [&](Index p) { return p * (count / parts) + std::min(p, count % parts); };
+  return {start(part), start(part + 1)};
+}
+
+inline Range shareOf(Index count, MPI_Comm comm) { return shareOf(count, rankIn(comm), ranksIn(comm)); }
+
+// Collective. The values of all ranks, end to end, on the first. Together they are under 2 GiB.
+template <class Value>
+std::vector<Value> gatheredOnFirst(MPI_Comm comm, const std::vector<Value>& own) {
+  const int bytes = static_cast<int>(own.size() * sizeof(Value));
+  std::vector<int> counts(ranksIn(comm)), starts(counts.size() + 1);
+  checkMpi(MPI_Gather(&bytes, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, comm));
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<Value> all(starts.back() / sizeof(Value));
+  checkMpi(
+      MPI_Gatherv(own.data(), bytes, MPI_BYTE, all.data(), counts.data(), starts.data(), MPI_BYTE, 0, comm));
+  return all;
+}
+
+// The ranks of `parent` that give the same colour.
+class SplitComm {
+ public:
+  SplitComm(MPI_Comm parent, int colour) { checkMpi(MPI_Comm_split(parent, colour, 0, &comm_)); }
+  SplitComm(const SplitComm&) = delete;
+  SplitComm& operator=(const SplitComm&) = delete;
+  ~SplitComm() { MPI_Comm_free(&comm_); }
+
+  operator MPI_Comm() const { return comm_; }
+
+ private:
+  MPI_Comm comm_ = MPI_COMM_NULL;
+};
+
+}  // namespace helmholtz

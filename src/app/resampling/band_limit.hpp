@@ -1,0 +1,20 @@
+// Puts a medium on the solver's grid.
+#pragma once
+
+#include "app/model/census.hpp"
+
+namespace helmholtz {
+
+// Arrays to fill, on this rank's slab. Those that the medium does not need are null.
+struct GridMedium {
+  Complex* wavenumberSquared = nullptr;
+  Complex* density = nullptr;
+  std::array<Complex*, 3> faceDensity{};  // by the user's axes
+  Complex* air = nullptr;                 // 1 or 0
+};
+
+// Band-limits the medium, or on a `native` grid copies its samples. Does not communicate.
+void resampleMedium(const Medium& medium, const Census& census, double frequency, const SourceGrid& grid,
+                    bool native, const GridMedium& result);
+
+}  // namespace helmholtz

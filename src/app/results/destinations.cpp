@@ -1,0 +1,120 @@
+#include "app/results/destinations.hpp"
+
+#include <filesystem>
+#include <set>
+
+#include "app/console.hpp"
+#include "app/formats/field_output.hpp"
+#include "app/formats/input_error.hpp"
+#include "app/formats/pending_file.hpp"
+#include "app/formats/receiver_output.hpp"
+#include "app/options/arguments.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+bool isTextTable(const std::string& path) {
+  const std::string extension = extensionOf(path);
+  return extension == ".csv" || extension == ".tsv" || extension == ".txt";
+}
+
+std::string withoutExtension(const std::string& path) {
+  return path.substr(0, path.size() - extensionOf(path).size());
+}
+
+// Puts `value` for each `placeholder`. If there is none, `suffix` goes before the extension.
+std::string filledIn(std::string path, const std::string& placeholder, const std::string& value,
+                     const std::string& suffix) {
+  if (path.find(placeholder) == std::string::npos) return path.insert(withoutExtension(path).size(), suffix);
+  for (std::size_t at = 0; (at = path.find(placeholder, at)) != std::string::npos; at += value.size())
+    path.replace(at, placeholder.size(), value);
+  return path;
+}
+
+std::string fileNamePart(std::string text) {
+  for (char& letter : text)
+    if (letter == '/' || letter == '\\' || letter == ' ' || letter == ':') letter = '_';
+  return text;
+}
+
+std::filesystem::path resolved(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path), ignored);
+}
+
+std::set<std::filesystem::path> inputPaths(const Model& model) {
+  std::set<std::filesystem::path> paths;
+  for (const ModelFile& file : model.files) paths.insert(resolved(splitArrayName(file.name).path));
+  for (const char* option : {"-sources", "-receivers", "-materials", "-labels", "-source_field"})
+    if (const auto name = textOption(option)) paths.insert(resolved(splitArrayName(*name).path));
+  return paths;
+}
+
+}  // namespace
+
+Destinations Destinations::fromOptions(const Model& model, const Survey& survey) {
+  Destinations to;
+  to.recordings = listOption("-receiver_output");
+  for (const std::string& path : listOption("-output"))
+    (isTextTable(path) ? to.recordings : to.fields).push_back(path);
+  to.report = textOption("-report");
+  to.convergencePicture = textOption("-convergence_picture");
+  to.amplitudeOnly = flagOption("-output_amplitude");
+  if (survey.receivers.empty() && !to.recordings.empty())
+    refuse(to.recordings[0],
+           " is for what receivers record. Give -receivers, or write the field as .npy or .h5.");
+  if (!survey.receivers.empty() && to.recordings.empty()) {
+    const std::string beside = to.fields.empty() ? to.report.value_or("helmholtz") : to.fields[0];
+    const std::string stem =
+        withoutExtension(filledIn(filledIn(beside, "{shot}", "", ""), "{frequency}", "", ""));
+    to.recordings = {stem + "_receivers.csv"};
+  }
+  const bool showsWaves = model.grid().dimensions < 3 && survey.hasOnlyPoints();
+  const auto shown = choiceOption("-picture", {"amplitude", "log", "real"});
+  to.shown = shown ? static_cast<Shown>(*shown) : showsWaves ? Shown::realPart : Shown::amplitude;
+  return to;
+}
+
+std::vector<std::string> Destinations::fieldsOf(const Survey& survey, const Task& task) const {
+  const std::string frequency = rounded(survey.frequencies[task.frequency], 10);
+  const std::string shot = fileNamePart(survey.shots[task.shot].name);
+  std::vector<std::string> paths = fields;
+  for (std::string& path : paths) {
+    path =
+        filledIn(path, "{frequency}", frequency, survey.frequencies.size() > 1 ? "_" + frequency + "Hz" : "");
+    path = filledIn(path, "{shot}", shot, survey.shots.size() > 1 ? "_shot" + shot : "");
+  }
+  return paths;
+}
+
+std::vector<std::string> Destinations::wholeRunFiles() const {
+  std::vector<std::string> paths = recordings;
+  if (convergencePicture) paths.push_back(*convergencePicture);
+  if (report) paths.push_back(*report);
+  return paths;
+}
+
+void Destinations::check(const Model& model, const Survey& survey) const {
+  std::vector<std::string> paths = wholeRunFiles();
+  for (const std::string& path : recordings) checkRecordingsOutput(path);
+  if (convergencePicture && !isPicture(*convergencePicture))
+    refuse("-convergence_picture ", *convergencePicture,
+           " is no picture. End its name in .png, .pdf or .svg.");
+  for (const std::string& path : paths) checkWritable(path);
+  for (Index task = 0; task < survey.tasks(); ++task)
+    for (const std::string& path : fieldsOf(survey, survey.task(task))) {
+      checkFieldOutput(path, model.grid().shape(), amplitudeOnly);
+      paths.push_back(path);
+    }
+  const std::set<std::filesystem::path> inputs = inputPaths(model);
+  std::set<std::filesystem::path> outputs;
+  for (const std::string& path : paths) {
+    if (inputs.count(resolved(path)) > 0)
+      refuse(path, " is an input of this run. Give the result another name.");
+    if (!outputs.insert(resolved(path)).second)
+      refuse("Two results would go to ", path, ". Give each output, frequency and shot once.");
+  }
+}
+
+}  // namespace helmholtz

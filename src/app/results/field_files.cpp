@@ -1,0 +1,92 @@
+#include "app/results/field_files.hpp"
+
+#include "app/console.hpp"
+#include "app/formats/field_output.hpp"
+#include "app/formats/input_error.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+// More samples than this along an axis are finer than a picture's pixels.
+constexpr Index mostSamplesShown = 2400;
+
+// The line or plane along `axes` through the sample `through`, on the first rank.
+Section sectionOf(const ModelField& field, const std::vector<int>& axes, const Indices& through) {
+  const ModelGrid& grid = field.grid;
+  Selection selection{through};
+  Section section;
+  for (const int axis : axes) {
+    const Index stride = axes.size() == 1 ? 1 : (grid.size[axis] - 1) / mostSamplesShown + 1;
+    selection.first[axis] = 0;
+    selection.stride[axis] = stride;
+    selection.count[axis] = (grid.size[axis] - 1) / stride + 1;
+    section.axes.push_back({std::string(1, "xyz"[axis]), selection.count[axis], grid.origin[axis],
+                            grid.spacing[axis] * static_cast<double>(stride)});
+  }
+  section.field = gatherSelection(field, field.pressure, selection);
+  const std::vector<float> impedance = gatherSelection(field, field.impedance, selection);
+  section.medium.assign(impedance.begin(), impedance.end());
+  return section;
+}
+
+PictureStyle styleOf(const Job& job, const Task& task) {
+  PictureStyle style;
+  style.shown = job.destinations.shown;
+  style.title = job.model.name + ", " + quantityText(job.survey.frequencies[task.frequency], "Hz");
+  if (job.survey.shots.size() > 1) style.title += ", shot " + job.survey.shots[task.shot].name;
+  // Nobody scans a body of ten metres, so this is the Earth.
+  style.depthDownwards = job.model.grid().extent(0) > 10;
+  if (job.model.paper) {
+    style.title = job.model.name + ", ω = " + rounded(job.model.paper->omega / pseudodiff::pi) + "π";
+    style.unit = "";
+  }
+  return style;
+}
+
+void drawField(const std::string& path, const ModelField& field, const Focus& focus,
+               const PictureStyle& style) {
+  if (field.grid.dimensions < 3) {
+    const Section section =
+        sectionOf(field, field.grid.dimensions == 1 ? std::vector{0} : std::vector{0, 1}, {});
+    return onFirstRank(field.comm, [&] { drawSection(path, section, style); });
+  }
+  const Position peak{focus.position[0], focus.position[1], focus.position[2]};
+  const Indices through = field.grid.indicesOf(field.grid.offsetNearest(peak));
+  const std::array planes{sectionOf(field, {0, 1}, through), sectionOf(field, {0, 2}, through),
+                          sectionOf(field, {1, 2}, through)};
+  onFirstRank(field.comm, [&] { drawThreePlanes(path, planes, peak, style); });
+}
+
+FieldHeader headerOf(const Job& job, double frequency) {
+  const ModelGrid& grid = job.model.grid();
+  return {grid.shape(),
+          {grid.spacing.begin(), grid.spacing.begin() + grid.dimensions},
+          {grid.origin.begin(), grid.origin.begin() + grid.dimensions},
+          frequency,
+          job.command,
+          job.model.placement,
+          job.destinations.amplitudeOnly};
+}
+
+}  // namespace
+
+Focus measureAndWrite(const Job& job, const Task& task, ModelField field) {
+  const double frequency = job.survey.frequencies[task.frequency];
+  const std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, task);
+  const bool draws = std::any_of(paths.begin(), paths.end(), isPicture);
+  if (draws) field.impedance.resize(field.pressure.size());
+  // The paper's models have no units, so only an outline needs their medium.
+  const Medium* medium = job.model.paper && !draws ? nullptr : &job.model.medium;
+  Focus focus = measureFocus(field, medium, job.census, frequency, job.focusRegion);
+  for (const std::string& path : paths) {
+    if (isPicture(path))
+      drawField(path, field, focus, styleOf(job, task));
+    else
+      writeField(field.comm, path, headerOf(job, frequency),
+                 {field.planes.first, field.planes.count(), field.pressure.data()});
+  }
+  return focus;
+}
+
+}  // namespace helmholtz

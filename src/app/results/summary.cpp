@@ -1,0 +1,121 @@
+#include "app/results/summary.hpp"
+
+#include <cstdio>
+
+#include "app/console.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+using pseudodiff::joined;
+
+std::string spanText(const Span& span, const char* unit) {
+  const std::string least = rounded(span.least, 5), most = rounded(span.most, 5);
+  return (least == most ? least : least + " to " + most) + " " + unit;
+}
+
+std::string stepsText(const Position& steps, int dimensions) {
+  const bool even =
+      std::all_of(steps.begin(), steps.begin() + dimensions, [&](double s) { return s == steps[0]; });
+  return lengthsText(steps.data(), even ? 1 : dimensions, " x ");
+}
+
+std::string convergenceText(const Convergence& c) {
+  char residual[16];
+  std::snprintf(residual, sizeof residual, "%.1e", c.residual);
+  return joined(c.iterations, c.iterations == 1 ? " iteration" : " iterations", ", true residual ", residual);
+}
+
+std::string taskText(const Job& job, Index number) {
+  const Task task = job.survey.task(number);
+  return quantityText(job.survey.frequencies[task.frequency], "Hz") +
+         (job.survey.shots.size() > 1 ? ", shot " + job.survey.shots[task.shot].name : "");
+}
+
+std::string peakText(const Job& job, const Focus& focus) {
+  const int dimensions = job.model.grid().dimensions;
+  if (job.model.paper)
+    return joined(rounded(focus.pressure), " at ", rounded(focus.position[0]), ", ",
+                  rounded(focus.position[1]));
+  return quantityText(focus.pressure, "Pa") + " at " + lengthsText(focus.position.data(), dimensions) +
+         (job.focusRegion.inBrain ? ", in the brain" : "");
+}
+
+std::vector<std::string> focusLines(const Job& job, const Focus& focus) {
+  std::vector<std::string> lines = {headed("Peak", peakText(job, focus))};
+  if (job.model.paper) return lines;
+  // The peak of a point source is the source itself, and its width only that of the grid.
+  if (!job.survey.hasOnlyPoints() || !job.focusRegion.isEverywhere || job.focusRegion.inBrain) {
+    std::vector<std::string> widths;
+    widths.reserve(focus.widths.size());
+    for (const double width : focus.widths)
+      widths.push_back(std::isnan(width) ? "open" : quantityText(width, "m"));
+    lines.push_back(
+        headed("Focus", listText(widths, " x ") + " at -6 dB, " + rounded(focus.intensity / 1e4) + " W/cm2"));
+  }
+  constexpr const char* powerUnits[] = {"W/m2", "W/m", "W"};
+  if (job.census.lossy)
+    lines.push_back(
+        headed("Absorbed", quantityText(focus.absorbedPower, powerUnits[focus.position.size() - 1]) +
+                               ", at most " + rounded(focus.peakHeating / 1e6) + " W/cm3"));
+  return lines;
+}
+
+}  // namespace
+
+std::string samplingText(const ModelGrid& grid) {
+  return joined(shapeText(grid.shape()), " samples, ", stepsText(grid.spacing, grid.dimensions), " apart");
+}
+
+void sayModel(const Job& job) {
+  say(headed("Model", job.model.name + ", " + samplingText(job.model.grid())));
+  for (const std::string& note : job.model.notes) say(headed("Note", note));
+  if (job.model.paper) return;
+  const Census& census = job.census;
+  say(headed("Medium",
+             joined(spanText(census.speed, "m/s"), ", ", spanText(census.density, "kg/m3"),
+                    census.lossy ? ", lossy" : ", lossless",
+                    census.airSamples > 0 ? joined(", ", census.airSamples, " samples of air") : "")));
+}
+
+std::string gridLine(const Job& job, double frequency) {
+  const SourceGrid grid = job.gridAt(frequency);
+  const Position steps{grid.axes[0].spacing, grid.axes[1].spacing, grid.axes[2].spacing};
+  return headed("Grid", joined(shapeText(shapeOf(grid)), " points, ", stepsText(steps, grid.dimensions),
+                               " apart, order ", job.settings.order, ", at ", quantityText(frequency, "Hz")));
+}
+
+std::string outcomeText(const Job& job, const Outcome& outcome) {
+  const Convergence& convergence = outcome.convergence;
+  const char* heading = convergence.converged ? "Solved" : "Failed";
+  if (job.survey.tasks() > 1)
+    return headed(heading, taskText(job, outcome.task) + ": " + convergenceText(convergence));
+  std::vector<std::string> lines = {
+      headed(heading, convergenceText(convergence) + ", by " + convergence.method)};
+  if (convergence.converged)
+    for (const std::string& line : focusLines(job, outcome.focus)) lines.push_back(line);
+  return listText(lines, "\n");
+}
+
+std::string failureText(const Job& job, const std::vector<Outcome>& failed) {
+  const Convergence& first = failed[0].convergence;
+  const std::string which = job.survey.tasks() == 1
+                                ? "The solve"
+                                : joined(failed.size(), " of ", job.survey.tasks(), " solves, first that at ",
+                                         taskText(job, failed[0].task), ",");
+  const char* cure = first.reason == "DIVERGED_ITS"
+                         ? "Raise -ksp_max_it, or if it has stalled, -ksp_gmres_restart."
+                         : "Try a larger -ksp_rtol, or the default solver.";
+  return joined(which, " did not converge to ", first.tolerance, ": ", convergenceText(first), " (",
+                first.reason, "). No field is written for it. ", cure,
+                job.survey.tasks() > 1 ? " Another run redoes only what failed." : "");
+}
+
+void sayCost(const RunCost& cost) {
+  say(headed("Cost", joined(durationText(cost.seconds.setUp), " set-up, ", durationText(cost.seconds.solve),
+                            " solve, ", durationText(cost.seconds.output), " output, ",
+                            bytesText(cost.peakMemoryBytes))));
+}
+
+}  // namespace helmholtz

@@ -1,0 +1,160 @@
+#include "app/solver/equation.hpp"
+
+#include <pseudodiff/helmholtz.h>
+
+#include <list>
+
+#include "app/formats/input_error.hpp"
+#include "app/resampling/band_limit.hpp"
+#include "app/sources/source_field.hpp"
+
+namespace helmholtz {
+
+using pseudodiff::check;
+using pseudodiff::OwnedVec;
+using pseudodiff::WriteEntries;
+
+Equation::Equation(MPI_Comm comm, const Job& job, double frequency)
+    : job_(job), frequency_(frequency), grid_(job.gridAt(frequency)) {
+  const Range planes = shareOf(grid_.axes[0].size, comm);
+  grid_.comm = comm;
+  grid_.axes[0].first = planes.first;
+  grid_.axes[0].count = planes.count();
+  createOperator();
+  if (job.model.paper)
+    setPaperMedium();
+  else
+    setMedium();
+  check(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
+}
+
+// The DMDA's axes are the user's in reverse, so its vectors are slabs in C order.
+void Equation::createOperator() {
+  const int dimensions = grid_.dimensions;
+  std::array<PetscInt, 3> sizes{1, 1, 1}, cuts{1, 1, 1};
+  std::array<PetscReal, 3> spacing{};
+  for (int axis = 0; axis < dimensions; ++axis) {
+    sizes[axis] = static_cast<PetscInt>(grid_.axes[dimensions - 1 - axis].size);
+    spacing[axis] = grid_.axes[dimensions - 1 - axis].spacing;
+  }
+  cuts[dimensions - 1] = ranksIn(grid_.comm);
+  check(DMDACreate(grid_.comm, da_.out()));
+  check(DMSetDimension(da_, dimensions));
+  check(DMDASetSizes(da_, sizes[0], sizes[1], sizes[2]));
+  check(DMDASetNumProcs(da_, cuts[0], cuts[1], cuts[2]));
+  check(DMDASetDof(da_, 1));
+  check(DMDASetStencilWidth(da_, 0));
+  check(DMSetUp(da_));
+
+  check(MatCreateHelmholtz(da_, matrix_.out()));
+  check(MatHelmholtzSetSpacing(matrix_, spacing.data()));
+  check(MatHelmholtzSetOrder(matrix_, job_.settings.order));
+  for (int axis = 0; axis < dimensions; ++axis)
+    for (const PseudodiffSide side : {PSEUDODIFF_LOW, PSEUDODIFF_HIGH})
+      check(MatHelmholtzSetBoundary(matrix_, dimensions - 1 - axis, side, grid_.axes[axis].faces[side],
+                                    static_cast<PetscInt>(grid_.axes[axis].layerPoints[side])));
+}
+
+OwnedVec Equation::newVector() const {
+  OwnedVec vector;
+  check(MatCreateVecs(matrix_, vector.out(), nullptr));
+  return vector;
+}
+
+void Equation::setMedium() {
+  const bool native = job_.settings.native, hasDensity = !job_.census.uniformDensity();
+  OwnedVec wavenumberSquared, density, air;
+  std::array<OwnedVec, 3> faces;
+  {
+    std::list<WriteEntries> open;
+    const auto create = [&](OwnedVec& vector) { return open.emplace_back(vector = newVector()).data(); };
+    GridMedium arrays{create(wavenumberSquared)};
+    if (hasDensity) arrays.density = create(density);
+    if (job_.census.airSamples > 0) arrays.air = create(air);
+    for (int axis = 0; axis < grid_.dimensions; ++axis)
+      if (hasDensity && !native) arrays.faceDensity[axis] = create(faces[axis]);
+    const Medium& medium = native ? job_.model.medium : job_.model.cells;
+    collectively(grid_.comm, [&] { resampleMedium(medium, job_.census, frequency_, grid_, native, arrays); });
+  }
+  check(MatHelmholtzSetWavenumberSquared(matrix_, wavenumberSquared));
+  check(MatHelmholtzSetDensity(matrix_, density));
+  for (int axis = 0; axis < 3; ++axis)
+    if (faces[axis] != nullptr)
+      check(MatHelmholtzSetFaceDensity(matrix_, grid_.dimensions - 1 - axis, faces[axis]));
+  check(MatHelmholtzSetPressureRelease(matrix_, air));
+}
+
+void Equation::setPaperMedium() {
+  const OwnedVec speed = newVector(), damping = newVector();
+  paperRightHandSide_ = newVector();
+  {
+    const WriteEntries speeds(speed), dampings(damping), forcing(paperRightHandSide_);
+    grid_.forEachPoint([&](Index i, const Indices& point) {
+      const PaperSample sample = job_.model.paper->at(grid_.positionOf(point));
+      speeds[i] = sample.speed;
+      dampings[i] = sample.damping;
+      forcing[i] = sample.rightHandSide;
+    });
+  }
+  check(MatHelmholtzSetPaperMedium(matrix_, job_.model.paper->omega, speed, damping));
+}
+
+// What drives the field is s / rho. It is formed with the model's own density at each source, and then
+// multiplied by the operator's, so that the blur of the latter cancels and reciprocity is exact.
+void Equation::addPointsAndTransducers(Index shot, Vec s) const {
+  const Census& census = job_.census;
+  const double scale = census.uniformDensity() ? census.density.least : 1;
+  std::vector<Source> sources = job_.survey.shots[shot].sources;
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    if (sources[i].kind == SourceKind::point)
+      sources[i].amplitude *= scale / job_.survey.atSources[shot][i].density;
+  addSources(grid_, sources, 2 * pseudodiff::pi * frequency_, {nullptr, scale}, WriteEntries(s).data());
+  if (census.uniformDensity()) return;
+  for (int root = 0; root < 2; ++root) check(MatHelmholtzSolutionToPressure(matrix_, s));
+}
+
+void Equation::addFieldOfFile(Vec s) const {
+  const ModelGrid& model = job_.model.grid();
+  const auto read = [&](const Indices& first, const Indices& count) {
+    std::vector<Complex> values =
+        job_.survey.sourceField->readComplex({{first.begin(), first.begin() + model.dimensions},
+                                              {count.begin(), count.begin() + model.dimensions}});
+    for (const Complex& value : values)
+      if (!std::isfinite(std::norm(value)))
+        refuse("The file of -source_field holds NaN or infinity. Set those to 0.");
+    return values;
+  };
+  const WriteEntries entries(s);
+  collectively(grid_.comm, [&] {
+    addSourceField(grid_, {model.size, model.origin, model.spacing, read}, entries.data());
+  });
+}
+
+OwnedVec Equation::rightHandSide(Index shot) {
+  if (job_.model.paper) return std::move(paperRightHandSide_);
+  const Survey& survey = job_.survey;
+  OwnedVec s = newVector();
+  addPointsAndTransducers(shot, s);
+  if (survey.sourceField) addFieldOfFile(s);
+  if (!survey.waves.empty()) incident_ = newVector();
+  for (std::size_t i = 0; i < survey.waves.size(); ++i)
+    addIncidentWave(grid_, survey.waves[i], survey.atWaves[i].wavenumber(frequency_), matrix_,
+                    job_.settings.order, s, incident_);
+  check(MatHelmholtzSourceToRightHandSide(matrix_, s));
+  return s;
+}
+
+void Equation::solutionToPressure(Vec solution) {
+  const auto& paper = job_.model.paper;
+  if (!paper) check(MatHelmholtzSolutionToPressure(matrix_, solution));
+  if (job_.survey.scatteredOnly) return;
+  if (incident_ != nullptr) check(VecAXPY(solution, 1, incident_));
+  incident_.reset();
+  if (!paper || !paper->incident) return;
+  const WriteEntries pressure(solution);
+  grid_.forEachPoint(
+      [&](Index i, const Indices& point) { pressure[i] += paper->incident(grid_.positionOf(point)); });
+}
+
+}  // namespace helmholtz

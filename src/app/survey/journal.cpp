@@ -1,0 +1,90 @@
+#include "app/survey/journal.hpp"
+
+#include <fstream>
+
+#include "app/formats/input_error.hpp"
+#include "app/formats/pending_file.hpp"
+#include "app/options/arguments.hpp"
+#include "app/options/catalogue.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int journalFormat = 1;
+
+// Changes with anything that would change a result.
+std::size_t fingerprintOf(const Job& job) {
+  std::ostringstream text;
+  const auto add = [&](const auto& values) {
+    for (const auto& value : values) text << value << ' ';
+  };
+  text << std::hexfloat << PSEUDODIFF_VERSION << job.census.checksum << job.destinations.amplitudeOnly
+       << static_cast<int>(job.destinations.shown);
+  add(job.destinations.fields);
+  add(job.model.grid().size), add(job.model.grid().spacing), add(job.model.grid().origin);
+  for (const std::string& option : optionNames(true)) text << rawOption(option).value_or("-") << ' ';
+  for (const Position& receiver : job.survey.receivers) add(receiver);
+  for (const Shot& shot : job.survey.shots)
+    for (const Source& source : shot.sources) {
+      text << shot.name << static_cast<int>(source.kind) << source.amplitude;
+      add(source.position), add(source.normal), add(source.focus);
+      add(std::array{source.aperture, source.hole, source.delay});
+    }
+  if (const auto name = textOption("-source_field"))
+    text << fs::last_write_time(splitArrayName(*name).path).time_since_epoch().count();
+  return std::hash<std::string>()(text.str());
+}
+
+}  // namespace
+
+Journal::Journal(const Job& job) : job_(job) {
+  std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, {});
+  if (paths.empty()) paths = job.destinations.wholeRunFiles();
+  if (job.survey.tasks() == 1 || paths.empty()) return;
+  folder_ = paths[0] + ".progress";
+  heading_ = joined("helmholtz journal ", journalFormat, " ", fingerprintOf(job));
+}
+
+fs::path Journal::entryOf(Index task) const { return folder_ / joined("solve", task); }
+
+std::optional<Outcome> Journal::read(Index task) const {
+  std::ifstream file(entryOf(task));
+  std::string heading, line;
+  if (!std::getline(file, heading) || heading != heading_ || !std::getline(file, line)) return {};
+  for (const std::string& path : job_.destinations.fieldsOf(job_.survey, job_.survey.task(task)))
+    if (!fs::exists(path)) return {};
+  std::optional<Outcome> outcome = decodedOutcome(line);
+  if (!outcome || outcome->task != task || outcome->recorded.size() != job_.survey.receivers.size())
+    return {};
+  outcome->resumed = true;
+  return outcome;
+}
+
+std::vector<Outcome> Journal::open() const {
+  std::vector<Outcome> finished;
+  if (folder_.empty()) return finished;
+  std::error_code error;
+  fs::create_directory(folder_, error);
+  if (error) refuse("Cannot make the folder ", folder_.string(), ": ", error.message(), ". Write elsewhere.");
+  for (Index task = 0; task < job_.survey.tasks(); ++task) {
+    if (const auto outcome = read(task))
+      finished.push_back(*outcome);
+    else
+      fs::remove(entryOf(task));
+  }
+  return finished;
+}
+
+void Journal::record(const Outcome& outcome) const {
+  if (!folder_.empty()) writeWholeFile(entryOf(outcome.task), heading_ + "\n" + encoded(outcome) + "\n");
+}
+
+void Journal::remove() const {
+  std::error_code ignored;
+  if (!folder_.empty()) fs::remove_all(folder_, ignored);
+}
+
+}  // namespace helmholtz

@@ -1,0 +1,12 @@
+if(NOT PSEUDODIFF_PROGRAM)
+  return()
+endif()
+
+file(GLOB program_tests CONFIGURE_DEPENDS test_*.py)
+add_python_tests(${program_tests})
+
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite ${suites})
+  get_filename_component(folder ${suite} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
