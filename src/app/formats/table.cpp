@@ -13,8 +13,10 @@ namespace {
 
 constexpr Index largestTable = 1 << 26;
 
-bool hasNumbers(const std::vector<std::string>& cells) {
-  return std::any_of(cells.begin(), cells.end(), isNumber);
+// A row with a slip in it must not pass for a title and vanish.
+bool beginsLikeRow(const std::vector<std::string>& cells) {
+  const Index numbers = std::count_if(cells.begin(), cells.end(), isNumber);
+  return numbers > 1 || (numbers == 1 && cells[0].find_first_of("0123456789+-.") == 0);
 }
 
 // A cell such as "3 mm" as its number and the factor to `unit`. Any other cell stays whole, without a factor.
@@ -28,6 +30,26 @@ std::pair<std::string_view, std::optional<double>> withoutUnit(std::string_view 
   return {cell, std::nullopt};
 }
 
+// Such as "mm, mm, -" below the titles.
+bool isRowOfUnits(const std::vector<std::string>& cells, const std::vector<TablePlace>& places) {
+  for (size_t i = 0; i < cells.size(); ++i)
+    if (!places[i].unit.empty() && !cells[i].empty() && cells[i] != "-" &&
+        !unitFactor(cells[i], places[i].unit))
+      return false;
+  const auto hasUnit = [](const TablePlace& place) { return !place.unit.empty(); };
+  return std::any_of(places.begin(), places.begin() + sizeOf(cells), hasUnit) &&
+         std::none_of(cells.begin(), cells.end(), isNumber);
+}
+
+void checkCells(const std::vector<std::string>& cells, const LineReader& lines, Index line) {
+  for (const std::string& cell : cells) {
+    const std::string word = lowerCase(cell);
+    if (word == "total" || word == "sum") refuse(lines.where(line), " is a row of totals. Remove it.");
+    if (startsWith(cell, "\""))
+      refuse(lines.where(line), " opens a quote that it does not close. Keep each cell on one line.");
+  }
+}
+
 // The titles that a table without any is taken to have. `line` is the last one before its rows.
 TableTitles impliedTitles(const std::string& path, const std::vector<Line>& lines,
                           const std::vector<Column>& columns, const std::vector<std::string>& untitled) {
@@ -36,8 +58,7 @@ TableTitles impliedTitles(const std::string& path, const std::vector<Line>& line
   for (const Line& line : lines) {
     if (isComment(line.text)) continue;
     const std::vector<std::string> cells = splitCells(line.text, separator);
-    const bool isRow = hasNumbers(cells) && (isNumber(cells[0]) || !isNumber(cells.back()) ||
-                                             std::count_if(cells.begin(), cells.end(), isNumber) > 1);
+    const bool isRow = beginsLikeRow(cells);
     if (!isRow && !cells.empty()) above = cells;
     if (!isRow) continue;
     const auto indent =
@@ -84,6 +105,7 @@ void Table::readRows(const TableTitles& titles, bool titled) {
     if (line.number <= titles.line || isComment(line.text)) continue;
     std::vector<std::string> cells = splitCells(line.text, titles.separator);
     if (cells.empty() || cells == titles.cells) continue;
+    checkCells(cells, lines, line.number);
     // Without titles or marks for blank cells, nothing says which cell a short row lacks.
     const bool mayBeShort = titled && titles.separator != ' ';
     const bool endsInRemark = places_.back().name.empty();
@@ -94,6 +116,11 @@ void Table::readRows(const TableTitles& titles, bool titled) {
           " columns. Complete or shorten the row; with decimal commas, blank cells or spaces in names, put ",
           "semicolons between the cells.");
     cells.resize(std::min(cells.size(), places_.size()));
+    if (rows_.empty() && isRowOfUnits(cells, places_)) {
+      for (size_t i = 0; i < cells.size(); ++i)
+        places_[i].scale = unitFactor(cells[i], places_[i].unit).value_or(places_[i].scale);
+      continue;
+    }
     for (size_t i = 0; i < cells.size(); ++i)
       if (!places_[i].name.empty()) numbers_.observe(withoutUnit(cells[i], places_[i].unit).first);
     rows_.push_back({line.number, std::move(cells)});

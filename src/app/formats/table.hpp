@@ -12,7 +12,7 @@ namespace helmholtz {
 
 class Table {
  public:
-  // Refuses a table without rows, and a title that is none of `columns` (but "note" and "comment").
+  // Refuses a table without rows, and a title that is none of `columns` (but "note" and the like).
   // A table without titles has the columns named in `untitled`, or the first few of them.
   Table(const std::string& path, const std::vector<Column>& columns,
         const std::vector<std::string>& untitled = {});

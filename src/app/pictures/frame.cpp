@@ -36,7 +36,9 @@ std::string numberText(double value, int digits) {
 
 std::vector<Tick> ticksOf(const Scale& scale, double length, double pitch) {
   const auto [low, high] = std::minmax(scale.from, scale.to);
-  double step = roundStep((high - low) / std::max(length / pitch, 2.5));
+  double step = roundStep((high - low) / std::max(length / pitch, 2.0));
+  // Fewer than three ticks give no scale.
+  if (std::floor(high / step) - std::ceil(low / step) < 2) step = roundStep(0.39 * step);
   if (scale.ticks != Scale::decimal) step = std::max(step, 1.0);
   std::vector<Tick> ticks;
   const double first = std::ceil(low / step - 1e-9), count = std::floor(high / step + 1e-9) - first + 1;

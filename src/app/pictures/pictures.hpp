@@ -34,7 +34,7 @@ struct PictureStyle {
 // A curve for one axis, an image for two.
 void drawSection(const std::string& path, const Section& section, const PictureStyle& style);
 
-// The xy, xz and yz planes through `point` (metres), on one colour scale.
+// The xy, xz and yz planes through `point` (metres), on one colour scale, and the line along x.
 void drawThreePlanes(const std::string& path, const std::array<Section, 3>& planes,
                      const std::array<double, 3>& point, const PictureStyle& style);
 

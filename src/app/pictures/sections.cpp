@@ -103,16 +103,13 @@ void drawImage(const std::string& path, const Section& section, const PictureSty
   canvas.save(path);
 }
 
-void drawCurve(const std::string& path, const Section& section, const PictureStyle& style) {
-  const Rectangle area{leftMargin, titleMargin, pageWidth - leftMargin - 36, 380};
-  Canvas canvas(pageWidth, area.bottom() + bottomMargin);
-  const Shading shading({&section}, style, false);
-  const PrefixedUnit unit = lengthUnit({&section});
+void plotLine(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
+              const PrefixedUnit& unit) {
   const PictureAxis& axis = section.axes[0];
   Frame frame{area, lengthScale(axis, unit), shading.scale()};
   const double headroom = 0.04 * (frame.up.to - frame.up.from);
   frame.up.to += headroom;
-  if (style.shown == Shown::realPart) frame.up.from -= headroom;
+  frame.up.from -= headroom;
   frame.drawGrid(canvas);
 
   const std::vector<bool> jumps = jumpsAlong(section, 0);
@@ -127,6 +124,12 @@ void drawCurve(const std::string& path, const Section& section, const PictureSty
   canvas.stroke(interfaces, {{0, 0, 0, 0.55}, 1, true});
   canvas.stroke({curve}, {{0, 0.4, 0.7}, 1.8}, area);
   frame.drawAxes(canvas);
+}
+
+void drawCurve(const std::string& path, const Section& section, const PictureStyle& style) {
+  const Rectangle area{leftMargin, titleMargin, pageWidth - leftMargin - 36, 380};
+  Canvas canvas(pageWidth, area.bottom() + bottomMargin);
+  plotLine(canvas, area, section, Shading({&section}, style, false), lengthUnit({&section}));
   drawTitle(canvas, style.title, area);
   canvas.save(path);
 }
@@ -150,6 +153,30 @@ void markPoint(Canvas& canvas, const Frame& frame, Spot spot, const Colour& colo
                 {colour, 1.5}, area);
 }
 
+// The line along a plane's first axis that is nearest to `position` on its second.
+Section lineThrough(const Section& plane, double position) {
+  const PictureAxis& second = plane.axes[1];
+  const Index nearest =
+      std::clamp<Index>(std::lround((position - second.origin) / second.spacing), 0, second.size - 1);
+  Section line{{plane.axes[0]}, {}, {}};
+  for (Index i = nearest; i < sizeOf(plane.field); i += second.size) {
+    line.field.push_back(plane.field[i]);
+    if (!plane.medium.empty()) line.medium.push_back(plane.medium[i]);
+  }
+  return line;
+}
+
+// Lengths in points of x, y and z, for xy above xz and yz beside that. True to scale, unless that leaves a
+// sliver.
+std::array<double, 3> sidesOf(const std::array<PictureAxis, 3>& axes) {
+  constexpr double widest = 840, tallest = 480, narrowest = 140;
+  const double x = lengthOf(axes[0]), y = lengthOf(axes[1]), z = lengthOf(axes[2]);
+  const double pointsPerMetre = std::min(widest / (x + y), tallest / (y + z));
+  std::array<double, 3> sides{x, y, z};
+  for (double& side : sides) side = std::max(side * pointsPerMetre, narrowest);
+  return sides;
+}
+
 }  // namespace
 
 void drawSection(const std::string& path, const Section& section, const PictureStyle& style) {
@@ -162,33 +189,38 @@ void drawSection(const std::string& path, const Section& section, const PictureS
 
 void drawThreePlanes(const std::string& path, const std::array<Section, 3>& planes,
                      const std::array<double, 3>& point, const PictureStyle& style) {
-  constexpr double room = 900, tallest = 380, narrowest = 130, top = titleMargin + 24;
+  constexpr double captionMargin = 26;
   constexpr std::array<std::array<int, 3>, 3> acrossUpNormal{{{0, 1, 2}, {0, 2, 1}, {1, 2, 0}}};
   for (const Section& plane : planes) checkSection(plane, 2);
   const std::vector<const Section*> all{&planes[0], &planes[1], &planes[2]};
   const std::array<PictureAxis, 3> axes{planes[0].axes[0], planes[0].axes[1], planes[1].axes[1]};
-  const double pointsPerMetre = std::min(room / (2 * lengthOf(axes[0]) + lengthOf(axes[1])),
-                                         tallest / std::max(lengthOf(axes[1]), lengthOf(axes[2])));
-  const auto side = [&](int axis) { return std::max(pointsPerMetre * lengthOf(axes[axis]), narrowest); };
-  const Rectangle whole{leftMargin, top, 2 * side(0) + side(1) + 2 * leftMargin, std::max(side(1), side(2))};
-  Canvas canvas(whole.right() + Shading::barMargin, whole.bottom() + bottomMargin);
+  const auto [x, y, z] = sidesOf(axes);
+  const double upper = titleMargin + captionMargin / 2, lower = upper + y + bottomMargin + captionMargin;
+  const double right = 2 * leftMargin + x;
+  const std::array<Rectangle, 3> areas{
+      {{leftMargin, upper, x, y}, {leftMargin, lower, x, z}, {right, lower, y, z}}};
+  Canvas canvas(areas[2].right() + Shading::barMargin, areas[2].bottom() + bottomMargin);
   const Shading shading(all, style, true);
   const PrefixedUnit unit = lengthUnit(all);
+  const auto caption = [&](const Rectangle& area, const std::string& text) {
+    canvas.write(text, {area.left + area.width / 2, area.top - captionMargin / 2}, {15});
+  };
 
-  double left = whole.left;
   for (int i = 0; i < 3; ++i) {
     const auto [across, up, normal] = acrossUpNormal[i];
-    const Rectangle area{left, top + (whole.height - side(up)) / 2, side(across), side(up)};
-    const Frame frame = drawPlane(canvas, area, planes[i], shading, unit, style.depthDownwards && up == 2);
+    const Frame frame =
+        drawPlane(canvas, areas[i], planes[i], shading, unit, style.depthDownwards && up == 2);
     markPoint(canvas, frame, frame.spotOf(point[across] / unit.size, point[up] / unit.size),
               shading.lineColour(0.9));
     const double cut = std::abs(point[normal]) < 1e-6 * axes[normal].spacing ? 0 : point[normal] / unit.size;
-    canvas.write(joined(axes[normal].name, " = ", numberText(cut, 4), ' ', unit.name),
-                 {left + area.width / 2, area.top - 15}, {15});
-    left = area.right() + leftMargin;
+    caption(areas[i], joined(axes[normal].name, " = ", numberText(cut, 4), ' ', unit.name));
   }
-  shading.drawBar(canvas, whole);
-  drawTitle(canvas, style.title, whole);
+  shading.drawBar(canvas, areas[2]);
+  const Section line = lineThrough(planes[0], point[1]);
+  const Rectangle corner{right, upper, y + Shading::barMargin - 30, y};
+  plotLine(canvas, corner, line, Shading({&line}, style, false), unit);
+  caption(corner, "Along " + axes[0].name);
+  drawTitle(canvas, style.title, {0, 0, canvas.width(), 0});
   canvas.save(path);
 }
 

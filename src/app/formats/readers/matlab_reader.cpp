@@ -41,13 +41,25 @@ class MatlabArray : public StoredArray {
   }
 
   std::vector<double> read(const Box& box, SamplePart part) override {
-    std::vector<int> first(box.first.rbegin(), box.first.rend()), count(box.count.rbegin(), box.count.rend());
-    std::vector<int> stride(first.size(), 1);
+    // matio reads compressed slabs of more than three axes wrongly, so it is shown only the long ones.
+    std::vector<size_t> lengths;
+    std::vector<int> first, count;
+    for (const int axis : backwards(longAxes(info.shape))) {
+      lengths.push_back(info.shape[axis]);
+      first.push_back(static_cast<int>(box.first[axis]));
+      count.push_back(static_cast<int>(box.count[axis]));
+    }
+    matvar_t header = *variable_.header;
+    header.rank = std::max(static_cast<int>(lengths.size()), 2);
+    lengths.resize(header.rank, 1);
+    first.resize(header.rank, 0);
+    count.resize(header.rank, 1);
+    header.dims = lengths.data();
+    std::vector<int> stride(header.rank, 1);
     std::vector<char> real(box.size() * variable_.type.bytes), imaginary(info.complex ? real.size() : 0);
     mat_complex_split_t parts{real.data(), imaginary.data()};
     void* target = info.complex ? static_cast<void*>(&parts) : real.data();
-    if (Mat_VarReadData(file_.get(), variable_.header.get(), target, first.data(), stride.data(),
-                        count.data()) != 0)
+    if (Mat_VarReadData(file_.get(), &header, target, first.data(), stride.data(), count.data()) != 0)
       refuse("Cannot read ", name_, ". Save it again, with -v7.3.");
     std::vector<double> values(box.size());
     const std::vector<char>& stored = part == SamplePart::real ? real : imaginary;

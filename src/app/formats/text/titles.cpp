@@ -63,8 +63,9 @@ std::vector<std::string> titleCells(std::string_view line, char separator) {
 }
 
 bool isRemark(const std::string& title) {
-  const std::string key = titleKey(title);
-  return key == "note" || key == "notes" || key == "comment" || key == "comments";
+  static const std::set<std::string> remarks{"note",   "notes",   "comment",    "comments",
+                                             "remark", "remarks", "description"};
+  return remarks.count(titleKey(title)) != 0;
 }
 
 // Zero for a row that is no row of titles. A comment must consist of titles, and yields to a plain row.
