@@ -22,15 +22,17 @@ def cost_in_transforms(runner: Runner, name: str, run: Run) -> tuple[object, ...
 
 
 def kernels(runner: Runner, _: Path) -> Table:
-    yield ("Model", "Grid", "T", "Preconditioner", "Operator", "Iteration", "FFTW-MPI, single", "Ours, single")
-    for name, options in ("Benchmark 4", "-model aubry4 -ksp_rtol 1e-4"), ("Disc", "-model disc -ksp_rtol 1e-6"):
-        yield cost_in_transforms(runner, name, runner.helmholtz(options))
+    yield ("Model", "Grid", "T", "Preconditioner", "Operator", "Iteration",
+           "FFTW-MPI, single", "Ours, single")
+    for name, options in ("Benchmark 4", "aubry4 -ksp_rtol 1e-4"), ("Disc", "disc -ksp_rtol 1e-6"):
+        yield cost_in_transforms(runner, name, runner.helmholtz(f"-model {options}"))
 
 
 def whole_run(name: str, run: Run) -> tuple[object, ...]:
     solving = run.events["KSPSolve"]["seconds"]
     return (name, f"{run.points / 1e6:.1f}", run.iterations, f"{run.wall_seconds:.1f}",
-            f"{100 * (1 - solving / run.wall_seconds):.0f}%", f"{1e9 * run.seconds_per_iteration / run.points:.1f}",
+            f"{100 * (1 - solving / run.wall_seconds):.0f}%",
+            f"{1e9 * run.seconds_per_iteration / run.points:.1f}",
             f"{run.memory / GIB:.2f}", f"{run.memory / run.points:.0f}")
 
 
@@ -60,9 +62,9 @@ RIVALS = ("Solver", "Iterations", "True residual", "Seconds", "Times ours", "GiB
 def beside(name: str, theirs: dict[str, float], ours: dict[str, float]) -> tuple[object, ...]:
     bound = "" if theirs["relative_residual"] < 1.01e-6 else "over "
     memory = theirs["peak_memory_bytes"]
-    return (name, theirs["iterations"], f"{theirs['relative_residual']:.0e}", f"{bound}{theirs['seconds']:.2f}",
-            f"{bound}{theirs['seconds'] / ours['seconds']:.1f}", f"{memory / GIB:.2f}",
-            f"{memory / ours['peak_memory_bytes']:.1f}")
+    return (name, theirs["iterations"], f"{theirs['relative_residual']:.0e}",
+            f"{bound}{theirs['seconds']:.2f}", f"{bound}{theirs['seconds'] / ours['seconds']:.1f}",
+            f"{memory / GIB:.2f}", f"{memory / ours['peak_memory_bytes']:.1f}")
 
 
 def compare_programs(runner: Runner, model: str, rivals: dict[str, str]) -> Table:
@@ -110,12 +112,14 @@ def direct(runner: Runner, _: Path) -> Table:
 def iterative(runner: Runner, _: Path) -> Table:
     krylov = "-ksp_type fgmres -ksp_gmres_restart 10"
     ilu = f"{krylov} -pc_type bjacobi -sub_pc_type ilu -sub_pc_factor_levels"
-    smoother = "-pc_use_amat 0 -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type bjacobi"
+    smoother = ("-pc_use_amat 0 -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 "
+                "-mg_levels_pc_type bjacobi")
     multigrid = (f"{krylov} {smoother} -pc_type mg -pc_mg_galerkin pmat -mg_coarse_pc_type lu "
                  "-mg_coarse_pc_factor_mat_solver_type mumps -pc_mg_levels")
     rivals = {"ILU(0)": f"{ilu} 0", "ILU(2)": f"{ilu} 2", "GAMG": f"{krylov} {smoother} -pc_type gamg"}
+    inverses = {"ILU(2)": f"{ilu} 2", "3 grids": f"{multigrid} 3", "4 grids": f"{multigrid} 4"}
     for shift in 0.3, 0.6:
-        for name, options in ("ILU(2)", f"{ilu} 2"), ("3 grids", f"{multigrid} 3"), ("4 grids", f"{multigrid} 4"):
+        for name, options in inverses.items():
             rivals[f"Shifted by {shift}, {name}"] = f"{options} -laplacian_shift {shift}"
     return compare_on_cube(runner, 96, rivals)
 
@@ -127,7 +131,8 @@ def traffic(runner: Runner, _: Path) -> Table:
         transforms = run.number_after("bytes sent by the transforms per apply:")
         halo = run.events["MatMult"]["bytes"] / run.events["MatMult"]["count"]
         plane = 16 * run.points / run.report["grid"][0]
-        yield (ranks, f"{transforms / run.points:.1f}", f"{halo / plane / ranks:.1f}", f"{(transforms + halo) / 1e6:.0f}")
+        yield (ranks, f"{transforms / run.points:.1f}", f"{halo / plane / ranks:.1f}",
+               f"{(transforms + halo) / 1e6:.0f}")
 
 
 PARTS: dict[str, Callable[[Runner, Path], Table]] = {
@@ -138,7 +143,8 @@ MODEL_FILES = {"marmousi": "marmousi2_vp.bin", "head": "skull_bm8.mat"}
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"))
-    parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="the folder of the real models")
+    parser.add_argument("--data", type=Path, default=Path("../shared/data"),
+                        help="the folder of the real models")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
@@ -150,7 +156,9 @@ def main() -> None:
             print(f"Skipped: {data} has no {MODEL_FILES[name]}. Name its folder with DATA=.")
             continue
         for index, row in enumerate(PARTS[name](runner, data)):
-            print("| " + " | ".join(map(str, row)) + " |" + ("\n" + "|---" * len(row) + "|") * (index == 0), flush=True)
+            print("| " + " | ".join(map(str, row)) + " |", flush=True)
+            if index == 0:
+                print("|---" * len(row) + "|")
 
 
 if __name__ == "__main__":

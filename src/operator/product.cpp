@@ -43,29 +43,34 @@ void Product::applyToStrip(const PetscScalar* u, PetscScalar* out, Index firstLi
   const Slabs& slabs = c.slabs();
   const Index nx = c.axes[0].size;
   const bool sponge = c.hasSponge();
-  const auto rowOf = [&](int axis, Index z, Index line) -> RowSweep::Row {
-    const Index offset = line * nx;
-    return {c.halo().plane(z, u, halo_) + offset, offsetBy(c.root(z), offset),
-            c.axes[axis].present ? offsetBy(c.buoyancy(axis, z), offset) : nullptr};
+  const auto rowOf = [nx](const RowSweep::Row& plane, Index line) -> RowSweep::Row {
+    return {plane.u + line * nx, offsetBy(plane.root, line * nx), offsetBy(plane.buoyancy, line * nx)};
+  };
+  const auto planeOf = [&](int axis, Index z) -> RowSweep::Row {
+    return {c.halo().plane(z, u, halo_), c.root(z), c.axes[axis].present ? c.buoyancy(axis, z) : nullptr};
   };
 
   z_.start(slabs.firstPlane(), lines * nx);
   for (Index z = slabs.firstPlane(); z < slabs.firstPlane() + slabs.planes(); ++z) {
-    z_.advance([&](Index plane) { return rowOf(2, plane, firstLine); });
-    const RowSweep::Row alongX = rowOf(0, z, 0), alongY = rowOf(1, z, 0);
-    const auto lineOf = [nx](const RowSweep::Row& plane, Index line) -> RowSweep::Row {
-      return {plane.u + line * nx, offsetBy(plane.root, line * nx), offsetBy(plane.buoyancy, line * nx)};
+    z_.advance([&](Index plane) { return rowOf(planeOf(2, plane), firstLine); });
+    const RowSweep::Row alongX = planeOf(0, z), alongY = planeOf(1, z);
+    // Within the strip, the sweep of z has scaled u already.
+    const auto pressureOf = [&](Index y) { return z_.pressure() + (y - firstLine) * nx; };
+    const auto acrossY = [&](Index y) {
+      const RowSweep::Row row = rowOf(alongY, y);
+      return y >= firstLine && y < firstLine + lines ? RowSweep::Row{pressureOf(y), nullptr, row.buoyancy}
+                                                     : row;
     };
     y_.start(firstLine, nx);
     for (Index y = firstLine; y < firstLine + lines; ++y) {
-      const RowSweep::Row line = lineOf(alongX, y);
+      const RowSweep::Row line = rowOf(alongX, y);
       const Index local = (z - slabs.firstPlane()) * slabs.planeSize() + y * nx;
       z_.set(divergence_.data(), (y - firstLine) * nx, nx);
       if (c.axes[1].present) {
-        y_.advance([&](Index other) { return lineOf(alongY, other); });
+        y_.advance(acrossY);
         y_.add(divergence_.data(), nx);
       }
-      if (c.axes[0].present) x_.add(divergence_.data(), line.u, line.root, line.buoyancy);
+      if (c.axes[0].present) x_.add(divergence_.data(), pressureOf(y), line.buoyancy);
       finishRow(out + local, divergence_.data(), line.root, &c.wavenumberSquared[local], line.u, nx);
       if (sponge) addSponge(line.u, out + local, y, z, &c.wavenumberSquared[local]);
       if (scaleRows) multiplyRow(out + local, &c.rowScale[local], nx);

@@ -48,11 +48,11 @@ RowWindow LineSweep::window(const PetscScalar* lowest) const {
   return rows;
 }
 
-void LineSweep::add(PetscScalar* out, const PetscScalar* u, const double* root, const double* buoyancy) {
+void LineSweep::add(PetscScalar* out, const PetscScalar* line, const double* buoyancy) {
   const Index size = axis_.size, radius = difference_.radius;
   const Index low = pmlPoints(axis_.faces[0]), high = pmlPoints(axis_.faces[1]);
   PetscScalar *pressure = &pressure_[maxRadius], *flux = &flux_[maxRadius];
-  scaleRow(pressure, u, root, 1, size);
+  std::copy_n(line, size, pressure);
   fill(pressure, pointGhosts_);
   differenceRows(flux, difference_, window(pressure - radius + 1), buoyancy, size);
   if (low > 0) multiplyRow(flux, midpointFactor_.data(), low);

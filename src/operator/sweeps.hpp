@@ -7,11 +7,11 @@
 
 namespace pseudodiff {
 
-// Along the contiguous axis, one line at a time.
+// Along the contiguous axis, one line of root u at a time.
 class LineSweep {
  public:
   LineSweep(const OperatorAxis& axis, int order);
-  void add(PetscScalar* out, const PetscScalar* u, const double* root, const double* buoyancy);
+  void add(PetscScalar* out, const PetscScalar* line, const double* buoyancy);
 
  private:
   struct Ghost {
@@ -55,6 +55,8 @@ class RowSweep {
     }
   }
 
+  // root u at the current position.
+  const PetscScalar* pressure() const { return pressureRows_[slot(position_)]; }
   // The term at the current position, for `count` points from `offset` in the row.
   void set(PetscScalar* out, Index offset, Index count) const;
   void add(PetscScalar* out, Index count);
