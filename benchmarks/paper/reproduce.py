@@ -31,7 +31,8 @@ def main() -> None:
     output.mkdir(parents=True, exist_ok=True)
     parts: dict[str, Callable[[Runner, int], str]] = {
         "interpolation": tables.interpolation, "complexity": tables.complexity, "spectra": tables.spectra,
-        "conditions": tables.conditions, "examples": partial(figures.examples, frequencies=arguments.frequencies),
+        "conditions": tables.conditions,
+        "examples": partial(figures.examples, frequencies=arguments.frequencies),
     }
     for part in arguments.parts:
         command = [str(arguments.build / "benchmarks" / "paper_experiment")]

@@ -40,7 +40,7 @@ class Runner:
 
     def _compute(self, options: dict[str, object]) -> Results:
         arguments = [word for key, value in options.items() for word in (f"-{key}", str(value))]
-        output = subprocess.run(self.command + arguments, check=True, stdout=subprocess.PIPE, text=True).stdout
+        output = subprocess.check_output(self.command + arguments, text=True)
         results: Results = {}
         for line in output.splitlines():
             name, value = line.split()

@@ -1,1 +1,1 @@
-add_python_tests(test_paper_tables.py)
+add_python_tests(test_paper_models.py test_paper_tables.py)

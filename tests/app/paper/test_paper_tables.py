@@ -18,8 +18,8 @@ pytestmark = pytest.mark.skipif(not PROGRAM.exists(), reason="the build found no
 
 def reproduce(folder, part, largest_grid, *options):
     """The rows of the part's first table, by their first cell."""
-    subprocess.run([sys.executable, TOOL / "reproduce.py", "--build", BUILD, "--output", folder, "--parts", part,
-                    "--largest-grid", str(largest_grid), *options], check=True)
+    subprocess.run([sys.executable, TOOL / "reproduce.py", "--build", BUILD, "--output", folder,
+                    "--parts", part, "--largest-grid", str(largest_grid), *options], check=True)
     table = (folder / f"{part}.md").read_text(encoding="utf-8").split("\n\n")[1]
     rows = [line.strip("| ").split(" | ") for line in table.splitlines()[2:]]
     return {row[0]: row[1:] for row in rows}

@@ -1,0 +1,3 @@
+if(TARGET helmholtz)
+  add_python_tests(test_worked_examples.py)
+endif()
