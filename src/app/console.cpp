@@ -46,6 +46,9 @@ std::string rounded(double value, int digits) {
 std::string quantityText(double value, const std::string& unit) {
   constexpr const char* prefixes[] = {"n", "u", "m", "", "k", "M", "G"};
   if (value == 0 || !std::isfinite(value)) return rounded(value) + " " + unit;
+  // Ultrasound is measured in mm, and the Earth in m.
+  if (unit == "m" && std::abs(value) >= 1e-5 && std::abs(value) < 1e5)
+    return std::abs(value) < 1 ? rounded(value * 1e3, 5) + " mm" : rounded(value, 6) + " m";
   const double thousands = std::clamp(std::floor(std::log10(std::abs(value) * 1.00001) / 3), -3.0, 3.0);
   return rounded(value / std::pow(1000, thousands)) + " " + prefixes[static_cast<int>(thousands) + 3] + unit;
 }

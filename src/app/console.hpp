@@ -21,7 +21,7 @@ std::string rounded(double value, int digits = 4);
 std::string quantityText(double value, const std::string& unit);
 std::string bytesText(double bytes);
 std::string durationText(double seconds);
-// As "5 km, 40 m".
+// As "5000 m, 40 m".
 std::string lengthsText(const double* lengths, int count, const std::string& separator = ", ");
 std::string listText(const std::vector<std::string>& items, const std::string& separator = ", ");
 

@@ -37,7 +37,7 @@ const Material& filled(const Census& census, const Material& material) {
 }
 
 Plane<Complex> stiffnessPlane(const ModelGrid& grid, const MaterialPlane& materials, const Census& census,
-                              double frequency) {
+                              const WavenumberOf& wavenumber) {
   Material last{0};
   Complex value;
   return planeOf<Complex>(grid, materials, [&](const Material& given) {
@@ -45,7 +45,7 @@ Plane<Complex> stiffnessPlane(const ModelGrid& grid, const MaterialPlane& materi
     if (m.speed == last.speed && m.density == last.density && m.loss == last.loss && m.power == last.power)
       return value;
     last = m;
-    const Complex k = m.wavenumber(frequency);
+    const Complex k = wavenumber(m);
     return value = k * k / m.density;
   });
 }
@@ -53,11 +53,11 @@ Plane<Complex> stiffnessPlane(const ModelGrid& grid, const MaterialPlane& materi
 // What both kinds of grid hold at their points.
 class PointFilter {
  public:
-  PointFilter(const Medium& medium, const Census& census, double frequency, const SourceGrid& grid,
-              bool native, const GridMedium& result)
+  PointFilter(const Medium& medium, const Census& census, const WavenumberOf& wavenumber,
+              const SourceGrid& grid, bool native, const GridMedium& result)
       : cells_(medium.grid()),
         census_(census),
-        frequency_(frequency),
+        wavenumber_(wavenumber),
         result_(result),
         sharp_(averagesOnAxes(medium, grid, native ? Window::nearest : Window::lanczos)),
         smooth_(averagesOnAxes(medium, grid, native ? Window::nearest : Window::hat)),
@@ -76,7 +76,7 @@ class PointFilter {
   void push(Index index, const MaterialPlane& materials) {
     const auto density = [&](const Material& material) { return filled(census_, material).density; };
     const auto air = [&](const Material& material) { return census_.isAir(material) ? 1.0 : 0.0; };
-    stiffness_.push(index, filtered(stiffnessPlane(cells_, materials, census_, frequency_), sharp_));
+    stiffness_.push(index, filtered(stiffnessPlane(cells_, materials, census_, wavenumber_), sharp_));
     if (result_.density != nullptr)
       density_.push(index, filtered(planeOf<double>(cells_, materials, density), smooth_));
     if (result_.air != nullptr) air_.push(index, filtered(planeOf<double>(cells_, materials, air), smooth_));
@@ -93,7 +93,7 @@ class PointFilter {
  private:
   const ModelGrid& cells_;
   const Census& census_;
-  double frequency_;
+  const WavenumberOf& wavenumber_;
   GridMedium result_;
   std::array<AxisWeights, 3> sharp_, smooth_;
   PlaneStream<Complex> stiffness_;
@@ -154,9 +154,9 @@ class FaceFilter {
 
 }  // namespace
 
-void resampleMedium(const Medium& medium, const Census& census, double frequency, const SourceGrid& grid,
-                    bool native, const GridMedium& result) {
-  PointFilter points(medium, census, frequency, grid, native, result);
+void resampleMedium(const Medium& medium, const Census& census, const WavenumberOf& wavenumber,
+                    const SourceGrid& grid, bool native, const GridMedium& result) {
+  PointFilter points(medium, census, wavenumber, grid, native, result);
   std::vector<Index> planes = points.planesNeeded();
   std::optional<FaceFilter> faces;
   if (result.faceDensity[0] != nullptr) {

@@ -13,8 +13,10 @@ struct GridMedium {
   Complex* air = nullptr;                 // 1 or 0
 };
 
+using WavenumberOf = std::function<Complex(const Material&)>;
+
 // Band-limits the medium, or on a `native` grid copies its samples. Does not communicate.
-void resampleMedium(const Medium& medium, const Census& census, double frequency, const SourceGrid& grid,
-                    bool native, const GridMedium& result);
+void resampleMedium(const Medium& medium, const Census& census, const WavenumberOf& wavenumber,
+                    const SourceGrid& grid, bool native, const GridMedium& result);
 
 }  // namespace helmholtz

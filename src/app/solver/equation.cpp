@@ -64,6 +64,8 @@ OwnedVec Equation::newVector() const {
 
 void Equation::setMedium() {
   const bool native = job_.settings.native, hasDensity = !job_.census.uniformDensity();
+  if (!native && job_.survey.waves.empty())
+    correction_ = {grid_, job_.settings.order, 2 * pseudodiff::pi * frequency_ / job_.census.speed.least};
   OwnedVec wavenumberSquared, density, air;
   std::array<OwnedVec, 3> faces;
   {
@@ -75,7 +77,10 @@ void Equation::setMedium() {
     for (int axis = 0; axis < grid_.dimensions; ++axis)
       if (hasDensity && !native) arrays.faceDensity[axis] = create(faces[axis]);
     const Medium& medium = native ? job_.model.medium : job_.model.cells;
-    collectively(grid_.comm, [&] { resampleMedium(medium, job_.census, frequency_, grid_, native, arrays); });
+    const auto wavenumber = [&](const Material& material) {
+      return correction_(material.wavenumber(frequency_));
+    };
+    collectively(grid_.comm, [&] { resampleMedium(medium, job_.census, wavenumber, grid_, native, arrays); });
   }
   check(MatHelmholtzSetWavenumberSquared(matrix_, wavenumberSquared));
   check(MatHelmholtzSetDensity(matrix_, density));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/job.hpp"
+#include "app/resampling/dispersion.hpp"
 #include "support/handles.hpp"
 
 namespace helmholtz {
@@ -29,6 +30,7 @@ class Equation {
   const Job& job_;
   double frequency_;
   SourceGrid grid_;
+  DispersionCorrection correction_;
   pseudodiff::OwnedDM da_;
   pseudodiff::OwnedMat matrix_;
   pseudodiff::OwnedVec paperRightHandSide_, incident_;
