@@ -64,7 +64,7 @@ OwnedVec Equation::newVector() const {
 
 void Equation::setMedium() {
   const bool native = job_.settings.native, hasDensity = !job_.census.uniformDensity();
-  if (!native && job_.survey.waves.empty())
+  if (!native)
     correction_ = {grid_, job_.settings.order, 2 * pseudodiff::pi * frequency_ / job_.census.speed.least};
   OwnedVec wavenumberSquared, density, air;
   std::array<OwnedVec, 3> faces;
@@ -114,7 +114,7 @@ void Equation::addPointsAndTransducers(Index shot, Vec s) const {
   for (std::size_t i = 0; i < sources.size(); ++i)
     if (sources[i].kind == SourceKind::point)
       sources[i].amplitude *= scale / job_.survey.atSources[shot][i].density;
-  addSources(grid_, sources, 2 * pseudodiff::pi * frequency_, {nullptr, scale}, WriteEntries(s).data());
+  addSources(grid_, sources, 2 * pseudodiff::pi * frequency_, scale, WriteEntries(s).data());
   if (census.uniformDensity()) return;
   for (int root = 0; root < 2; ++root) check(MatHelmholtzSolutionToPressure(matrix_, s));
 }
@@ -143,9 +143,10 @@ OwnedVec Equation::rightHandSide(Index shot) {
   addPointsAndTransducers(shot, s);
   if (survey.sourceField) addFieldOfFile(s);
   if (!survey.waves.empty()) incident_ = newVector();
-  for (std::size_t i = 0; i < survey.waves.size(); ++i)
-    addIncidentWave(grid_, survey.waves[i], survey.atWaves[i].wavenumber(frequency_), matrix_,
-                    job_.settings.order, s, incident_);
+  for (std::size_t i = 0; i < survey.waves.size(); ++i) {
+    const Complex k = survey.atWaves[i].wavenumber(frequency_);
+    addIncidentWave(grid_, survey.waves[i], k, matrix_, job_.settings.order, s, incident_, correction_(k));
+  }
   check(MatHelmholtzSourceToRightHandSide(matrix_, s));
   return s;
 }

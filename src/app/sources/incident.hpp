@@ -26,8 +26,8 @@ Complex incidentPressure(const IncidentWave& wave, int dimensions, Complex waven
 
 // Collective. Adds to `s` the source of the scattered field, and to `incident` what completes that field to
 // the total pressure. `helmholtz` is the assembled operator of the given order, whose DMDA has the grid's
-// axes in reverse.
+// axes in reverse. `gridWavenumber` is what that operator holds for the background.
 void addIncidentWave(const SourceGrid& grid, const IncidentWave& wave, Complex wavenumber, Mat helmholtz,
-                     int order, Vec s, Vec incident);
+                     int order, Vec s, Vec incident, Complex gridWavenumber);
 
 }  // namespace helmholtz

@@ -91,7 +91,7 @@ bool totalFieldMeetsFace(const SourceGrid& grid, const Position& direction, int 
 }  // namespace
 
 void addIncidentWave(const SourceGrid& grid, const IncidentWave& wave, Complex wavenumber, Mat helmholtz,
-                     int order, Vec s, Vec incident) {
+                     int order, Vec s, Vec incident, Complex gridWavenumber) {
   const Position direction = unitVector(wave.direction);
   const OwnedVec pressure = vectorLike(s), work = vectorLike(s), diagonal = vectorLike(s);
   {
@@ -101,7 +101,7 @@ void addIncidentWave(const SourceGrid& grid, const IncidentWave& wave, Complex w
              incidentPressure(wave, grid.dimensions, wavenumber, grid.positionOf(index));
     });
   }
-  const OwnedMat background = backgroundOperator(grid, wavenumber, helmholtz, order, work);
+  const OwnedMat background = backgroundOperator(grid, gridWavenumber, helmholtz, order, work);
   const OwnedVec inBackground = appliedToPressure(background, pressure);
   const OwnedVec inMedium = appliedToPressure(helmholtz, pressure);
   check(VecAXPY(incident, 1, pressure));

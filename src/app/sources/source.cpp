@@ -11,38 +11,6 @@ namespace helmholtz {
 
 namespace {
 
-// This rank's share of the density at a point. Linear, since a sinc would ring beside an interface.
-double densityShare(const SourceGrid& grid, const double* density, const Position& position) {
-  double share = 0;
-  for (int corner = 0; corner < 8; ++corner) {
-    double weight = 1;
-    Index offset = 0;
-    for (int a = 0; a < 3; ++a) {
-      SourceAxis axis = grid.axes[a];
-      for (PseudodiffBoundary& face : axis.faces)
-        if (face != PSEUDODIFF_BOUNDARY_PERIODIC) face = PSEUDODIFF_BOUNDARY_RIGID;
-      const double at = (position[a] - axis.origin) / axis.spacing, node = std::floor(at) + (corner >> a & 1);
-      const BoxImage image = imageInBox(axis, std::llround(node));
-      weight *= image.sign * (1 - std::abs(at - node));
-      offset = offset * axis.count + image.local;
-    }
-    if (weight != 0) share += weight * density[offset];
-  }
-  return share;
-}
-
-std::vector<double> densitiesAt(const SourceGrid& grid, const std::vector<Source>& sources,
-                                const SourceDensity& density) {
-  // A rank with an empty box has no values either way.
-  const bool varies = pseudodiff::onAnyRank(grid.comm, density.values != nullptr);
-  std::vector<double> densities(sources.size(), density.uniform);
-  if (!varies) return densities;
-  for (Index i = 0; i < sizeOf(sources); ++i)
-    densities[i] = densityShare(grid, density.values, sources[i].position);
-  pseudodiff::reduceInPlace(grid.comm, MPI_SUM, densities);
-  return densities;
-}
-
 // Such a piston is baffled already. Its mirror image must not double it.
 bool liesInRigidFace(const SourceGrid& grid, const Source& source) {
   const SourceExtent extent = extentOf(source);
@@ -56,14 +24,12 @@ bool liesInRigidFace(const SourceGrid& grid, const Source& source) {
   return false;
 }
 
-// Adds s / rho of a sheet whose normal velocity is `velocity`.
-void spreadTransducer(const SourceGrid& grid, const Source& source, double omega, Complex velocity,
-                      Complex* field) {
+void spreadTransducer(const SourceGrid& grid, const Source& source, Complex perArea, Complex* s) {
   double step = HUGE_VAL;
   for (int a = 0; a < grid.dimensions; ++a) step = std::min(step, grid.axes[a].spacing);
-  const Complex perArea = Complex(0, liesInRigidFace(grid, source) ? -omega : -2 * omega) * velocity;
+  if (liesInRigidFace(grid, source)) perArea /= 2;
   for (const Patch& patch : patchesOf(source, grid.dimensions, step))
-    PointStencil(grid, patch.position).spread(perArea * patch.area, field);
+    PointStencil(grid, patch.position).spread(perArea * patch.area, s);
 }
 
 }  // namespace
@@ -86,24 +52,15 @@ void checkSource(const Source& source, int dimensions, const std::string& name) 
            " m. Move the focus away from the apex, or make the aperture smaller.");
 }
 
-// It is s / rho that the symmetric form of the equation takes. Spreading that, and not s, keeps sources
-// reciprocal to receivers where the density varies under a stencil.
-void addSources(const SourceGrid& grid, const std::vector<Source>& sources, double omega,
-                const SourceDensity& density, Complex* s) {
-  const std::vector<double> densities = densitiesAt(grid, sources, density);
-  const auto densityOf = [&](Index i) {
-    return density.values != nullptr ? density.values[i] : density.uniform;
-  };
-  for (Index i = 0; i < grid.localSize(); ++i) s[i] /= densityOf(i);
-  for (Index i = 0; i < sizeOf(sources); ++i) {
-    const Source& source = sources[i];
+void addSources(const SourceGrid& grid, const std::vector<Source>& sources, double omega, double density,
+                Complex* s) {
+  for (const Source& source : sources) {
     const Complex amplitude = source.amplitude * std::polar(1.0, omega * source.delay);
     if (source.kind == SourceKind::point)
-      PointStencil(grid, source.position).spread(amplitude / densities[i], s);
+      PointStencil(grid, source.position).spread(amplitude, s);
     else
-      spreadTransducer(grid, source, omega, amplitude, s);
+      spreadTransducer(grid, source, Complex(0, -2 * omega * density) * amplitude, s);
   }
-  for (Index i = 0; i < grid.localSize(); ++i) s[i] *= densityOf(i);
 }
 
 }  // namespace helmholtz

@@ -31,14 +31,9 @@ struct SourceExtent {
 };
 SourceExtent extentOf(const Source& source);
 
-// The density of this rank's box. Without values it is `uniform` everywhere.
-struct SourceDensity {
-  const double* values = nullptr;
-  double uniform = 1000;
-};
-
-// Collective. Adds checked sources to `s`.
-void addSources(const SourceGrid& grid, const std::vector<Source>& sources, double omega,
-                const SourceDensity& density, Complex* s);
+// Adds checked sources to `s`, in a medium of one density. Where it varies, spread s / rho with a density of
+// 1 and scale by rho afterwards: that keeps sources reciprocal to receivers.
+void addSources(const SourceGrid& grid, const std::vector<Source>& sources, double omega, double density,
+                Complex* s);
 
 }  // namespace helmholtz

@@ -49,10 +49,9 @@ Complex integrated(const SourceGrid& grid, const std::vector<Complex>& s, Functi
   return sum;
 }
 
-inline std::vector<Complex> sourceTerm(const SourceGrid& grid, const std::vector<Source>& sources,
-                                       const double* density = nullptr) {
+inline std::vector<Complex> sourceTerm(const SourceGrid& grid, const std::vector<Source>& sources) {
   std::vector<Complex> s(grid.localSize());
-  addSources(grid, sources, testOmega, {density, waterDensity}, s.data());
+  addSources(grid, sources, testOmega, waterDensity, s.data());
   return s;
 }
 

@@ -48,20 +48,6 @@ TEST_CASE("Receivers and sources are right anywhere, also beside a face") {
   }
 }
 
-TEST_CASE("A source is the transpose of a receiver under the weight 1 / density") {
-  const SourceGrid grid = splitGrid({20}, 1);
-  const auto densityAt = [](const Position& at) { return at[0] < 9.5 ? 1000.0 : 1850.0; };
-  const auto wave = [](const Position& at) { return std::polar(1.0, at[0]); };
-  std::vector<double> density;
-  for (const Complex value : tabulated(grid, densityAt)) density.push_back(value.real());
-  Source point;
-  point.position = {8.3};
-  const Complex weighted = integrated(grid, sourceTerm(grid, {point}, density.data()),
-                                      [&](const Position& at) { return wave(at) / densityAt(at); });
-  CHECK(relativeError(1000.0 * weighted,
-                      sampleField(grid, {point.position}, tabulated(grid, wave).data())[0]) < 1e-12);
-}
-
 TEST_CASE("A source field is copied between equal grids") {
   const auto faces =
       GENERATE(PSEUDODIFF_BOUNDARY_PERIODIC, PSEUDODIFF_BOUNDARY_PML, PSEUDODIFF_BOUNDARY_RIGID);
