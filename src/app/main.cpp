@@ -1,6 +1,7 @@
 // The helmholtz program: starts PETSc, runs the command, and turns a failure into one message and a status.
 #include <unistd.h>
 
+#include <csignal>
 #include <cstdio>
 
 #include "app/commands.hpp"
@@ -137,6 +138,8 @@ int main(int argc, char** argv) {
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
   static_cast<void>(PetscPushErrorHandler(keepPetscError, &petscMessage));
   const PetscErrorCode started = PetscInitialize(&count, &arguments, nullptr, nullptr);
+  // PETSc would take a reader that stops early, such as head, for a crash.
+  std::signal(SIGPIPE, SIG_DFL);
   const Failure failure = started == 0 ? attempt(line, petscMessage) : failureOfPetsc(started, petscMessage);
   if (failure.status != solvedStatus) reportFailure(failure, failures);
   const bool finished = started == 0 && PetscFinalize() == 0;

@@ -41,10 +41,11 @@ BenchmarkLayers benchmarkLayers(int number) {
           number > 4};
 }
 
-// Cells whose edges lie on whole multiples of their size, as the flat interfaces do.
+// Cells whose edges lie on whole multiples of their size, as the flat interfaces do. The shells lie across
+// x, so cells that are thin along it follow them closely.
 ModelGrid benchmarkCells(ModelGrid grid, bool spherical) {
-  const double cell = spherical ? 0.25e-3 : 0.5e-3;
   for (int axis = 0; axis < grid.dimensions; ++axis) {
+    const double cell = spherical && axis == 0 ? 0.0625e-3 : 0.5e-3;
     const double first = std::floor(grid.origin[axis] / cell + 1e-6);
     const double end = std::ceil((grid.origin[axis] + grid.extent(axis)) / cell - 1e-6);
     grid.size[axis] = spherical || axis == 0 ? std::max<Index>(std::llround(end - first), 1) : 1;

@@ -46,6 +46,10 @@ void Equation::createOperator() {
   check(DMDASetDof(da_, 1));
   check(DMDASetStencilWidth(da_, 0));
   check(DMSetUp(da_));
+  // Nothing here uses ghosted vectors, and the scatter to them holds more than a vector's worth of indices.
+  VecScatter toGhosted = nullptr;
+  check(DMDAGetScatter(da_, &toGhosted, nullptr));
+  check(PetscSFReset(toGhosted));
 
   check(MatCreateHelmholtz(da_, matrix_.out()));
   check(MatHelmholtzSetSpacing(matrix_, spacing.data()));

@@ -1,6 +1,8 @@
 // The memory that a job needs, may have and has used. All is collective on the whole job.
 #pragma once
 
+#include <petscvec.h>
+
 #include "app/job.hpp"
 
 namespace helmholtz {
@@ -21,5 +23,9 @@ void refuseModelBeyondMemory(const Job& job);
 void refuseJobBeyondMemory(const Job& job);
 
 double peakMemoryBytes();
+
+// Not collective. Gives the system back what the set-up has freed, and the pages of `rightHandSide` that hold
+// only zeros, which is nearly all of them. They still read as zeros.
+void releaseIdleMemory(Vec rightHandSide);
 
 }  // namespace helmholtz

@@ -7,6 +7,7 @@
 #include "app/results/field_files.hpp"
 #include "app/results/summary.hpp"
 #include "app/solver/equation.hpp"
+#include "app/solver/memory.hpp"
 #include "app/solver/progress.hpp"
 #include "app/sources/point_stencil.hpp"
 #include "app/stages.hpp"
@@ -38,7 +39,9 @@ class FrequencyRun {
       equation_ = std::make_unique<Equation>(comm_, job_, frequency_);
       solver_ = std::make_unique<Solver>(equation_->matrix(), job_.model.paper);
     }
-    return equation_->rightHandSide(job_.survey.task(outcome.task).shot);
+    pseudodiff::OwnedVec b = equation_->rightHandSide(job_.survey.task(outcome.task).shot);
+    releaseIdleMemory(b);
+    return b;
   }
 
   pseudodiff::OwnedVec solve(Outcome& outcome) {

@@ -1,0 +1,80 @@
+"""Ranks, other solvers, reciprocity and convergence."""
+import numpy as np
+import pytest
+from exact import error
+
+ROUGH = "-speed c.npy -density rho.npy -spacing 10 -frequency 20 -boundary_y_low free"
+SHOT = ROUGH + " -source_point 203,37"
+
+
+@pytest.fixture(autouse=True)
+def density(helmholtz):
+    rng = np.random.default_rng(7)
+    speed, values = (np.kron(rng.uniform(low, high, (12, 8)), np.ones((5, 5))) for low, high in ((1500, 3000), (1000, 2500)))
+    helmholtz.save(c=speed, rho=values)
+    return values
+
+
+def test_ranks_agree_with_each_other_and_with_a_direct_solve(helmholtz):
+    direct, _ = helmholtz.solve(SHOT + " -pc_type lu", ranks=2)
+    iterations = []
+    for ranks in (1, 2, 3, 4):
+        field, report = helmholtz.solve(SHOT + " -ksp_rtol 1e-7", ranks)
+        assert error(field, direct) < 2e-6
+        assert report["converged"] and report["relative_residual"] <= 1e-7
+        assert len(report["residual_history"]) == report["iterations"] + 1
+        iterations.append(report["iterations"])
+    assert max(iterations) <= 1.03 * min(iterations)
+
+
+def test_more_ranks_than_planes(helmholtz):
+    options = "-speed 1500 -shape 2,80 -spacing 10 -frequency 20 -boundary_x periodic -native_grid -source_point 3,200"
+    assert error(helmholtz.solve(options, ranks=3)[0], helmholtz.solve(options)[0]) < 1e-4
+
+
+@pytest.mark.parametrize("solver, ranks", [
+    ("-ksp_type gmres -ksp_pc_side left", 1),
+    ("-ksp_type gmres -ksp_gmres_restart 200", 1),
+    ("-ksp_type bcgs", 1),
+    ("-ksp_type preonly -pc_type lu", 1),
+    ("-pc_type ilu -pc_factor_levels 3 -ksp_gmres_restart 100", 2),
+])
+def test_other_solvers_reach_the_true_tolerance(helmholtz, solver, ranks):
+    direct, _ = helmholtz.solve(SHOT + " -pc_type lu")
+    field, report = helmholtz.solve(f"{SHOT} -ksp_rtol 1e-8 {solver}", ranks)
+    assert report["relative_residual"] <= 1e-8
+    assert error(field, direct) < 1e-6
+    assert ("preconditioned_residual" in report) == ("left" in solver)
+
+
+def test_reciprocity_with_variable_density(helmholtz, density):
+    forth, _ = helmholtz.solve(ROUGH + " -source_point 0,10 -ksp_rtol 1e-9")
+    back, _ = helmholtz.solve(ROUGH + " -source_point 440,350 -ksp_rtol 1e-9")
+    assert density[0, 1] * forth[44, 35] == pytest.approx(density[44, 35] * back[0, 1], rel=1e-6)
+
+
+def test_unconverged_solve_writes_no_field(helmholtz):
+    helmholtz.write("old.npy", "an earlier result")
+    done = helmholtz.run(SHOT + " -ksp_max_it 3 -output new.npy,old.npy -report run.json", ranks=2, status=3)
+    assert done.stderr.count("did not converge") == 1
+    assert not (helmholtz.folder / "new.npy").exists()
+    assert (helmholtz.folder / "old.npy").read_text() == "an earlier result"
+    assert not helmholtz.report()["converged"] and helmholtz.report()["relative_residual"] > 1e-3
+
+
+@pytest.mark.parametrize("solver", ["", "-pc_pseudodiff_variant paper -ksp_type gmres -ksp_pc_side left"])
+def test_disc_solves_the_papers_equation(helmholtz, solver):
+    u, report = helmholtz.solve(f"-model disc -omega 20pi -ksp_rtol 1e-6 {solver}")
+    x, y = np.indices(u.shape) / 120 - 0.5
+    speed, omega = 1 + 1 / (1 + np.exp(800 * (np.hypot(x, y) - 0.05))), 20 * np.pi
+    laplacian = (sum(np.roll(u, step, axis) for step in (1, -1) for axis in (0, 1)) - 4 * u) * 120**2
+    residual = error(speed**2 * laplacian + (omega**2 + 20j * omega) * u, np.exp(1j * omega * x))
+    assert residual == pytest.approx(report["relative_residual"], rel=1e-3)
+    assert residual <= 1e-6
+
+
+@pytest.mark.parametrize("model, most", [
+    ("marmousi2_vp.bin -shape 500,174 -frequency 12", 200), ("overthrust2d_vp.npy -frequency 15", 170)])
+def test_public_seismic_models(helmholtz, shared_data, model, most):
+    _, report = helmholtz.solve(f"-speed {shared_data}/{model} -spacing 20 -ppw 4 -source_point 5000,40 -ksp_rtol 1e-6")
+    assert report["iterations"] <= most

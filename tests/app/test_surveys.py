@@ -1,0 +1,72 @@
+"""Many shots and frequencies in one run."""
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from exact import error, green
+
+SHOTS = np.array([[103.0, 50], [251, 177], [390, 0]])
+RECEIVERS = np.array([[33.3, 291.1], [588, 7.7], [300, 400]])
+SURVEY = ("-speed c.npy -spacing 10 -frequency 15,20 -sources shots.csv -receivers receivers.csv "
+          "-receiver_output data.npy -report run.json")
+
+
+@pytest.fixture(autouse=True)
+def tables(helmholtz):
+    helmholtz.save(c=np.full((61, 41), 1500))
+    helmholtz.write("shots.csv", "shot,x,y\n" + "".join(f"{n + 1},{x},{y}\n" for n, (x, y) in enumerate(SHOTS)))
+    helmholtz.write("receivers.csv", "x,y\n" + "".join(f"{x},{y}\n" for x, y in RECEIVERS))
+
+
+def assert_recorded(helmholtz, speed=1500):
+    r = np.linalg.norm(SHOTS[:, None] - RECEIVERS, axis=-1)
+    exact = np.array([green(2 * np.pi * frequency / speed, r, 2) for frequency in (15, 20)])
+    assert error(np.load(helmholtz.folder / "data.npy"), exact) < 0.01
+
+
+@pytest.mark.parametrize("ranks, groups", [(1, 1), (3, 2)])
+def test_receivers_record_each_shot_and_frequency(helmholtz, ranks, groups):
+    helmholtz.run(f"{SURVEY} -groups {groups} -output p.npy,s{{shot}}f{{frequency}}.npy", ranks)
+    assert_recorded(helmholtz)
+    field = np.load(helmholtz.folder / "p_20Hz_shot2.npy")
+    assert field[30, 40] == pytest.approx(np.load(helmholtz.folder / "data.npy")[1, 1, 2], rel=1e-9)
+    assert (np.load(helmholtz.folder / "s2f20.npy") == field).all()
+    assert [(solve["frequency"], solve["shot"]) for solve in helmholtz.report()["solves"]] == [
+        (frequency, shot) for frequency in (15, 20) for shot in "123"]
+    assert not list(helmholtz.folder.glob("*.progress"))
+
+
+def test_set_up_is_once_per_frequency(helmholtz):
+    log = helmholtz.run(SURVEY + " -log_view").stdout
+    assert [line.split()[1] for line in log.splitlines() if line.startswith("PCSetUp ")] == ["2"]
+
+
+def interrupt(helmholtz):
+    """Kills the survey once it has solved two shots. Its output then fills the pipe, so it cannot finish first."""
+    command = helmholtz.command(SURVEY + " -ksp_view_solution")
+    with subprocess.Popen(command, cwd=helmholtz.folder, env=helmholtz.environment, stdout=subprocess.PIPE, text=True) as run:
+        solved = (line for line in run.stdout if line.startswith("Solved"))
+        next(solved), next(solved)
+        run.kill()
+    assert run.returncode == -signal.SIGKILL and not (helmholtz.folder / "data.npy").exists()
+
+
+def test_killed_survey_resumes(helmholtz):
+    interrupt(helmholtz)
+    helmholtz.run(SURVEY + " -groups 2", ranks=2)
+    assert [solve["resumed"] for solve in helmholtz.report()["solves"]] == [True] * 2 + [False] * 4
+    assert_recorded(helmholtz)
+
+
+def test_changed_model_does_not_resume(helmholtz):
+    interrupt(helmholtz)
+    helmholtz.save(c=np.full((61, 41), 1600))
+    helmholtz.run(SURVEY)
+    assert not any(solve["resumed"] for solve in helmholtz.report()["solves"])
+    assert_recorded(helmholtz, 1600)
+
+
+def test_unconverged_survey_writes_no_recordings(helmholtz):
+    assert "6 of 6" in helmholtz.run(SURVEY + " -ksp_max_it 2", status=3).stderr
+    assert not (helmholtz.folder / "data.npy").exists()
