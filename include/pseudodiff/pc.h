@@ -62,7 +62,7 @@ typedef enum {
   PC_PSEUDODIFF_END_NEUMANN,        /* a mirror through the end point */
   PC_PSEUDODIFF_END_CELL_DIRICHLET, /* zero half a step beyond the end point */
   PC_PSEUDODIFF_END_CELL_NEUMANN,   /* a mirror half a step beyond the end point */
-  PC_PSEUDODIFF_END_LAYER,          /* the grid ends in a PML or a sponge; leave its loss out of the medium */
+  PC_PSEUDODIFF_END_LAYER,          /* the grid ends in a PML or a sponge */
   PC_PSEUDODIFF_END_ABSORBING       /* the end's own rows let waves out */
 } PCPseudodiffEnd;
 

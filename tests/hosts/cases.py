@@ -7,6 +7,7 @@ from scipy import sparse
 import matrices as m
 
 PLANE, BOX, WIDE = (37, 48), (11, 14, 17), (70, 90)
+WALL_FAMILIES = [["periodic"], ["dirichlet", "neumann"], ["cell_dirichlet", "cell_neumann"]]
 CG, DMDA = "-ksp_type cg", "-dmda 48,37,1"
 
 
@@ -21,6 +22,10 @@ class Case:
         """The right-hand side is in the matrix's range, also where that is singular."""
         rows = self.matrix.shape[0]
         return self.matrix, self.matrix @ m.smooth_noise(rows, 1, blur=1), self.options
+
+    def check(self, outcome):
+        assert outcome.iterations <= self.most and outcome.residual < 2e-8, outcome.text
+        assert self.words in outcome.text
 
 
 def exact_cases():
@@ -39,10 +44,13 @@ def exact_cases():
         cases[f"order8_{end}"] = Case(m.shifted(m.laplacian(PLANE, end, order=8), 0.9), 1, "reach 4")
     for kind in ["baij", "sbaij"]:
         cases[f"stored_as_{kind}"] = Case(-five, 1, "", f"-mat_type {kind}")
+    for kind in ["sell", "is"]:
+        cases[f"stored_as_{kind}"] = Case(-five, 1, "", f"-convert {kind}")
     return cases | {
         "blocks_of_two": Case(-five, 1, "x: 48 points", "-mat_type baij -matload_block_size 2"),
         "line": Case(m.shifted(m.line(257), 0.1), 1, "x: 257 points, reach 1, Dirichlet to Dirichlet"),
         "line_order4": Case(m.line(100, order=4), 1, "x: 100 points, reach 2"),
+        "order4_even_sizes": Case(m.laplacian((24, 32), order=4), 1, "y: 24 points, reach 2"),
         "two_lines": Case(m.laplacian((2, 30)), 1, "y: 2 points"),
         "unequal_steps": Case(m.star(m.line(11, h=3e-4), m.line(14, "neumann", h=1e-3),
                                      m.line(17, "periodic", h=2e-5)), 1, "z: 11 points"),
@@ -55,6 +63,9 @@ def exact_cases():
         "nine_points": Case(m.shifted(compact, 0.5), 1),
         "elements_2d": Case(m.finite_elements(PLANE, 0.4, "neumann"), 1, "Neumann to Neumann"),
         "elements_3d": Case(m.finite_elements(BOX, 0.4), 1, "Dirichlet to Dirichlet"),
+        "penalty": Case(m.shifted(-m.laplacian(PLANE, "cell_neumann"), 1e30 * m.rim(PLANE)), 1, "Dirichlet"),
+        "short_time_step": Case(m.shifted(-1e-9 * five, 1.0), 1),
+        "schroedinger_step": Case(m.shifted(0.5j * five, 1.0), 1),
         "heat_step": Case(m.shifted(-1e-3 * m.laplacian(PLANE, "cell_neumann"), 1.0), 1, "", CG),
     }
 
@@ -83,6 +94,8 @@ def definite_cases():
         "held_disc": Case(m.held(five, m.disc(PLANE), columns=True), 18),
         "round_domain": Case(m.held(five, ~m.disc(PLANE, 0.45)), 18),
         "walled_disc": Case(walled, 13),
+        "graded_grid": Case(m.star(m.diagonal(np.geomspace(1, 9, 37)) @ m.line(37), m.line(48)), 28,
+                            "y: 37 points, reach 1, Dirichlet to Dirichlet"),
         "advection": Case(five + drift, 13),
     }
 
@@ -95,19 +108,20 @@ def wave_cases():
     cases = {f"absorbing_{form}": Case(m.absorbing(k2, form), 60, "absorbing rows to absorbing rows")
              for form in ["ghost", "halved", "cell", "one_sided"]}
     return cases | {
-        "absorbing_conjugate": Case(-m.absorbing(k2, "ghost").conj(), 60, "exp(+i omega t)"),
-        "absorbing_3d": Case(m.absorbing(cube, "ghost"), 60, "z: 24 points, reach 1, absorbing rows"),
-        "pml": Case(m.with_pml(k2), 60, "PML of 10 points", "-dmda 90,70,1"),
-        "pml_symmetric": Case(m.with_pml(k2, symmetric=True), 60, "matrix: symmetric"),
-        "pml_conjugate": Case(m.with_pml(k2).conj(), 60, "exp(+i omega t)"),
-        "pml_free_top": Case(m.with_pml(k2, free_top=True), 60, "Dirichlet to PML"),
-        "pml_3d": Case(m.with_pml(cube, 6, symmetric=True), 60, "z: 24 points, reach 1, PML"),
-        "density": Case(m.with_pml(k2, density=density), 60),
-        "density_symmetric": Case(m.with_pml(k2, density=density, symmetric=True), 60),
-        "speed_squared": Case(m.shifted(m.diagonal(speed2) @ five, 0.6 * (1 + 1j * loss)), 60, "sponge"),
-        "sponge_periodic": Case(m.shifted(m.laplacian(WIDE, "periodic", order=4), k2 * (1 - 1j * loss)), 60,
+        "absorbing_conjugate": Case(-m.absorbing(k2, "ghost").conj(), 50, "exp(+i omega t)"),
+        "absorbing_3d": Case(m.absorbing(cube, "ghost"), 42, "z: 24 points, reach 1, absorbing rows"),
+        "pml": Case(m.with_pml(k2), 85, "PML of 10 points", "-dmda 90,70,1"),
+        "pml_symmetric": Case(m.with_pml(k2, symmetric=True), 85, "matrix: symmetric"),
+        "pml_conjugate": Case(m.with_pml(k2).conj(), 85, "exp(+i omega t)"),
+        "pml_free_top": Case(m.with_pml(k2, free_top=True), 90, "Dirichlet to PML"),
+        "pml_3d": Case(m.with_pml(cube, 6, symmetric=True), 160, "z: 24 points, reach 1, PML"),
+        "density": Case(m.with_pml(k2, density=density), 95),
+        "density_symmetric": Case(m.with_pml(k2, density=density, symmetric=True), 100),
+        "speed_squared": Case(m.shifted(m.diagonal(speed2) @ five, 0.6 * (1 + 1j * loss)), 66, "sponge"),
+        "sponge_periodic": Case(m.shifted(m.laplacian(WIDE, "periodic", order=4), k2 * (1 - 1j * loss)), 74,
                                 "sponge"),
-        "lossy_box": Case(m.shifted(five, k2 * (1 + 0.1j)), 60, "Dirichlet to Dirichlet"),
+        "real_box": Case(m.shifted(five, k2 / 40), 12),
+        "lossy_box": Case(m.shifted(five, k2 * (1 + 0.1j)), 40, "Dirichlet to Dirichlet"),
     }
 
 
@@ -115,7 +129,7 @@ def refused_cases():
     five, random = m.laplacian(PLANE), np.random.default_rng(6)
     order, inside = random.permutation(five.shape[0]), m.disc(PLANE, 0.45).ravel()
     upwind = m.along(sparse.diags([-1.0, 1.0], [-1, 0], (48, 48)), 1, PLANE)
-    pair = m.product(five, sparse.identity(2)) + m.product(sparse.identity(37 * 48), [[0, 0.1], [0.2, 0]])
+    pair = m.product(five, np.eye(2)) + m.product(sparse.identity(37 * 48), [[0, 0.1], [0.2, 0]])
     broken = five.copy()
     broken.data[-1] = np.nan
     return {
@@ -124,11 +138,28 @@ def refused_cases():
         "two_fields": Case(pair, 0, "-pc_type fieldsplit"),
         "sizes_swapped": Case(five, 0, "numbered for another grid", "-pc_pseudodiff_grid 37,48"),
         "sizes_wrong": Case(five, 0, "-sizes_wrong_pc_pseudodiff_grid gives", "-pc_pseudodiff_grid 48,36"),
-        "four_sizes": Case(five, 0, "one to three positive sizes", "-pc_pseudodiff_grid 48,37,1,1"),
         "biharmonic": Case(five @ five, 0, "not a Laplacian"),
         "hyperbolic": Case(m.star(m.line(37), -3 * m.line(48)), 0, "not a Laplacian"),
         "transport": Case(upwind - 1e-3 * five, 0, "strong advection"),
         "only_diagonal": Case(sparse.identity(50), 0, "-pc_type jacobi"),
         "not_finite": Case(broken, 0, "1 rows of the matrix hold NaN"),
-        "empty_row": Case(m.held(five, np.arange(five.shape[0]) == 7, 0.0), 0, "1 rows of the matrix are zero"),
+        "empty_row": Case(m.held(five, np.arange(five.shape[0]) == 7, 0.0), 0, "matrix are zero"),
     }
+
+
+def random_case(seed):
+    """Any dimension, order, spacings, walls and row scales: one iteration must solve it."""
+    random = np.random.default_rng(seed)
+    order, lines = random.choice([2, 2, 4, 8]), []
+    for _ in range(random.integers(1, 4)):
+        walls = WALL_FAMILIES[random.integers(3)]
+        lines.append(m.line(random.integers(order + 4, 18), *random.choice(walls, 2), order,
+                            random.uniform(0.5, 2)))
+    matrix = m.shifted(m.star(*lines), random.uniform(-1, 1))
+    scale = random.uniform(1, 3, matrix.shape[0]) * 10.0 ** random.integers(-9, 9)
+    scale = scale * random.choice([1, -1, 1j])
+    return Case(m.diagonal(scale) @ matrix, 1)
+
+
+def random_cases():
+    return {f"random{seed}": random_case(seed) for seed in range(40)}

@@ -1,5 +1,6 @@
 /* Solves the systems named by -cases, each from the file NAME.bin and with options prefixed by NAME_.
-   -NAME_dmda nx,ny,nz moves a system onto a DMDA, and -NAME_constant_null_space attaches one. */
+   -NAME_dmda nx,ny,nz moves a system onto a DMDA, -NAME_convert changes the type of its matrix,
+   and -NAME_constant_null_space attaches one. */
 #include <petscdmda.h>
 #include <petscksp.h>
 
@@ -51,7 +52,7 @@ static PetscErrorCode moveToDMDA(DM da, Mat* A, Vec* b) {
 }
 
 static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b) {
-  char path[PETSC_MAX_PATH_LEN];
+  char path[PETSC_MAX_PATH_LEN], type[32];
   PetscViewer file;
   PetscInt sizes[3] = {1, 1, 1}, count = 3;
   PetscBool given;
@@ -76,6 +77,8 @@ static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b)
     PetscCall(moveToDMDA(da, A, b));
     PetscCall(DMDestroy(&da));
   }
+  PetscCall(PetscOptionsGetString(NULL, prefix, "-convert", type, sizeof type, &given));
+  if (given) PetscCall(MatConvert(*A, type, MAT_INPLACE_MATRIX, A));
   PetscCall(PetscOptionsHasName(NULL, prefix, "-constant_null_space", &given));
   if (given) {
     MatNullSpace space;

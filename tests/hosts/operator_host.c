@@ -1,4 +1,4 @@
-/* Solves with our own operator of order 2 and a PML of -layer points, to compare a host's matrix with.
+/* Solves with our own operator of -order and a PML of 10 points, or with an -assembled copy of it.
    The file operator.bin holds k^2 and the right-hand side, at unit spacing on -da_grid_x by -da_grid_y. */
 #include <pseudodiff.h>
 
@@ -8,10 +8,11 @@ int main(int argc, char** argv) {
   KSP ksp;
   Vec k2, b, x;
   PetscViewer file;
-  PetscInt layer = 10, iterations;
+  PetscInt order = 2, iterations;
+  PetscBool assembled;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
-  PetscCall(PetscOptionsGetInt(NULL, NULL, "-layer", &layer, NULL));
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-order", &order, NULL));
   PetscCall(DMDACreate2d(PETSC_COMM_WORLD, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_STAR, 4, 4, 1,
                          PETSC_DECIDE, 1, 1, NULL, NULL, &da));
   PetscCall(DMSetFromOptions(da));
@@ -24,14 +25,21 @@ int main(int argc, char** argv) {
   PetscCall(VecLoad(b, file));
 
   PetscCall(MatCreateHelmholtz(da, &A));
-  PetscCall(MatHelmholtzSetOrder(A, 2));
+  PetscCall(MatHelmholtzSetOrder(A, order));
   PetscCall(MatHelmholtzSetWavenumberSquared(A, k2));
   for (PetscInt axis = 0; axis < 2; ++axis) {
-    PetscCall(MatHelmholtzSetBoundary(A, axis, PSEUDODIFF_LOW, PSEUDODIFF_BOUNDARY_PML, layer));
-    PetscCall(MatHelmholtzSetBoundary(A, axis, PSEUDODIFF_HIGH, PSEUDODIFF_BOUNDARY_PML, layer));
+    PetscCall(MatHelmholtzSetBoundary(A, axis, PSEUDODIFF_LOW, PSEUDODIFF_BOUNDARY_PML, 10));
+    PetscCall(MatHelmholtzSetBoundary(A, axis, PSEUDODIFF_HIGH, PSEUDODIFF_BOUNDARY_PML, 10));
   }
   PetscCall(MatAssemblyBegin(A, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(A, MAT_FINAL_ASSEMBLY));
+
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-assembled", &assembled));
+  if (assembled) {
+    Mat shell = A;
+    PetscCall(MatConvert(shell, MATAIJ, MAT_INITIAL_MATRIX, &A));
+    PetscCall(MatDestroy(&shell));
+  }
 
   PetscCall(KSPCreate(PETSC_COMM_WORLD, &ksp));
   PetscCall(KSPSetOperators(ksp, A, A));

@@ -63,7 +63,9 @@ def solve_all(systems, folder, ranks=1, host=BUILD / "tests/matrix_host", plugin
         common = "-pc_type pseudodiff -ksp_rtol 1e-8 -ksp_norm_type unpreconditioned -ksp_max_it 600 "
         lines += [f"-{name}_{option}" for option in re.split(r"(?:^| )-(?=[a-z])", common + options)[1:]]
     (folder / "options").write_text("\n".join(lines) + "\n")
-    text = output_of([host, "-dll_append", plugin, "-options_file", "options"], ranks, cwd=folder)
+    text = output_of([host, "-dll_append", plugin, "-options_file", "options", "-malloc_debug",
+                      "-malloc_dump"], ranks, cwd=folder)
+    assert not re.search(r"^\[ *\d+\] ?\d+ bytes", text, re.M), "PETSc found a leak"
     outcomes = {}
     for part in text.split("== ")[1:]:
         found = re.search(r"iterations (\d+) residual (\S+)", part)

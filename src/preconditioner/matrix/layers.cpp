@@ -9,6 +9,8 @@ namespace {
 // A layer is where a phase, in radians, differs from the middle's by the first and rises past the second.
 constexpr double layerOnset = 2e-3, leastLayerPhase = 0.05;
 
+constexpr Index leastLayerPoints = 3;  // fewer are noise, or the phase of a Bloch boundary
+
 using Profile = std::vector<Mean>;  // one mean per plane
 
 // The profile's difference from its middle. Planes without a value take that of the next one inwards.
@@ -24,15 +26,13 @@ std::vector<Complex> relativeToMiddle(const Profile& profile, const AxisOutline&
 
 // The points from one end over which the imaginary part of `logarithms` falls steadily towards zero.
 Index layerWidth(const std::vector<Complex>& logarithms, const AxisOutline& axis, int side) {
-  const auto phase = [&](Index depth) {
-    return std::abs(logarithms[side == 0 ? axis.first + depth : axis.last() - depth].imag());
-  };
+  const auto phase = [&](Index depth) { return std::abs(logarithms[axis.atDepth(side, depth)].imag()); };
   if (phase(0) < leastLayerPhase) return 0;
   Index width = 1;
   while (2 * width + 2 < axis.count && phase(width) > layerOnset &&
          (phase(width) < phase(width - 1) + 1e-9 || phase(width) > phase(0) / 2))
     ++width;
-  return width;
+  return width >= leastLayerPoints ? width : 0;
 }
 
 // In every form of PML, the second moments of a row along two axes are as 1 / s^2 of each, times a constant.
@@ -42,10 +42,7 @@ std::array<Profile, 3> logStretchProfiles(const StencilRows& rows, const Outline
   for (int axis = 0; axis < 3; ++axis) profiles[axis].resize(rows.shape()[axis]);
   const auto wanted = [&](const Shape& point) { return outline.isTypical(point) && rows.isSample(point); };
   rows.forEach(wanted, [&](const StencilRow& row) {
-    std::array<Complex, 3> moments{};
-    for (const Coupling& coupling : row.couplings)
-      for (int axis = 0; axis < 3; ++axis)
-        moments[axis] += coupling.value * static_cast<double>(coupling.step[axis] * coupling.step[axis]);
+    const std::array<Complex, 3> moments{row.secondMoment(0), row.secondMoment(1), row.secondMoment(2)};
     for (int axis = 0; axis < 3; ++axis) {
       const int other = axis == 2 ? 0 : 2;
       // Far from the other axis's own layers the ratio's phase stays clear of the logarithm's cut.
@@ -60,45 +57,23 @@ std::array<Profile, 3> logStretchProfiles(const StencilRows& rows, const Outline
   return profiles;
 }
 
-template <class Visit>
-void forEachWavePoint(const Medium& medium, Visit&& visit) {
-  auto held = medium.decoupled.begin();
-  medium.slabs().forEachPoint([&](Index local, const Shape& point) {
-    if (held != medium.decoupled.end() && held->local == local)
-      ++held;
-    else
-      visit(local, point, Complex(medium.wavenumberSquared[local]));
-  });
-}
-
-// Returns whether there is any.
-bool findSponges(const Medium& medium, Outline& outline) {
+// The share of k^2 that is loss, as an imaginary part, averaged over each plane.
+std::array<Profile, 3> lossProfiles(const Medium& medium) {
+  const Slabs& slabs = medium.slabs();
   std::array<Profile, 3> profiles;
-  for (int axis = 0; axis < 3; ++axis) profiles[axis].resize(medium.slabs().shape()[axis]);
-  forEachWavePoint(medium, [&](Index, const Shape& point, Complex k2) {
-    if (k2 == 0.0) return;
-    const double loss = std::abs(k2.imag()) / (std::abs(k2.real()) + std::abs(k2.imag()));
-    for (int axis = 0; axis < 3; ++axis) profiles[axis][point[axis]].add({0, loss});
-  });
-  bool found = false;
-  for (int index = 0; index < 3; ++index) {
-    AxisOutline& axis = outline.axes[index];
-    sumOverRanks(medium.slabs().comm(), profiles[index].data(), sizeOf(profiles[index]));
-    if (axis.reach == 0) continue;
-    std::vector<Complex> loss = relativeToMiddle(profiles[index], axis);
-    for (Complex& value : loss) value.imag(std::max(value.imag(), 0.0));
-    for (int side = 0; side < 2; ++side) {
-      if (axis.walls[side].layer > 0) continue;
-      const Index width = layerWidth(loss, axis, side);
-      // A sponge fades in. A loss that ends in a step is a material, and noise is narrow.
-      const Index inner = side == 0 ? axis.first + width - 1 : axis.last() - width + 1;
-      const Index outer = side == 0 ? axis.first : axis.last();
-      if (width < 4 || loss[inner].imag() > loss[outer].imag() / 3) continue;
-      axis.walls[side].layer = width;
-      found = true;
+  for (int axis = 0; axis < 3; ++axis) profiles[axis].resize(slabs.shape()[axis]);
+  auto held = medium.decoupled.begin();
+  slabs.forEachPoint([&](Index local, const Shape& point) {
+    const Complex k2 = medium.wavenumberSquared[local];
+    if (held != medium.decoupled.end() && held->local == local) {
+      ++held;
+    } else if (k2 != 0.0) {
+      const double loss = std::abs(k2.imag()) / (std::abs(k2.real()) + std::abs(k2.imag()));
+      for (int axis = 0; axis < 3; ++axis) profiles[axis][point[axis]].add({0, loss});
     }
-  }
-  return found;
+  });
+  for (Profile& profile : profiles) sumOverRanks(slabs.comm(), profile.data(), sizeOf(profile));
+  return profiles;
 }
 
 }  // namespace
@@ -116,26 +91,20 @@ void findPml(const StencilRows& rows, Outline& outline) {
   }
 }
 
-void removeSponges(Medium& medium, Outline& outline) {
-  if (!complexPetsc) return;
-  Outline withSponges = outline;
-  if (!findSponges(medium, withSponges)) return;
-  std::vector<double> extremes{-HUGE_VAL, -HUGE_VAL};
-  Mean inside;
-  forEachWavePoint(medium, [&](Index, const Shape& point, Complex k2) {
-    if (withSponges.isInLayer(point)) return;
-    extremes = {std::max(extremes[0], -k2.real()), std::max(extremes[1], k2.real())};
-    inside.add(k2);
-  });
-  reduceInPlace(medium.slabs().comm(), MPI_MAX, extremes);
-  sumOverRanks(medium.slabs().comm(), &inside);
-  if (inside.sum.real() <= std::abs(inside.sum.imag())) return;  // no waves, so nothing to absorb
-  outline = withSponges;
-  forEachWavePoint(medium, [&](Index local, const Shape& point, Complex k2) {
-    if (!outline.isInLayer(point)) return;
-    const double real = std::clamp(k2.real(), -extremes[0], extremes[1]);
-    medium.wavenumberSquared[local] = toScalar(inside.sum * (real / inside.sum.real()));
-  });
+void findSponges(const Medium& medium, Outline& outline) {
+  const std::array<Profile, 3> profiles = lossProfiles(medium);
+  for (int index = 0; index < 3; ++index) {
+    AxisOutline& axis = outline.axes[index];
+    std::vector<Complex> loss = relativeToMiddle(profiles[index], axis);
+    for (Complex& value : loss) value.imag(std::max(value.imag(), 0.0));
+    for (int side = 0; side < 2; ++side) {
+      if (axis.reach == 0 || axis.walls[side].layer > 0) continue;
+      const Index width = layerWidth(loss, axis, side);
+      const auto lossAt = [&](Index depth) { return loss[axis.atDepth(side, depth)].imag(); };
+      // A sponge fades in. A loss that ends in a step is a material.
+      if (width > 0 && lossAt(width - 1) < lossAt(0) / 3) axis.walls[side].layer = width;
+    }
+  }
 }
 
 }  // namespace pseudodiff

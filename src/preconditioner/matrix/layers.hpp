@@ -8,7 +8,7 @@ namespace pseudodiff {
 // Collective. Sets the stretch and the layers of the axes that have a PML.
 void findPml(const StencilRows& rows, Outline& outline);
 
-// Collective. Sets the layers of the ends that have a sponge, and takes its loss out of the medium.
-void removeSponges(Medium& medium, Outline& outline);
+// Collective. Sets the layers of the ends that have a sponge. Its loss stays in the medium.
+void findSponges(const Medium& medium, Outline& outline);
 
 }  // namespace pseudodiff

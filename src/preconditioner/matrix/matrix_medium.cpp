@@ -21,8 +21,8 @@ MediumAxis axisOfOutline(const AxisOutline& outline, std::vector<double> weights
   axis.count = outline.count;
   axis.weights = std::move(weights);
   axis.stretch = outline.stretch;
-  if (outline.periodic) return axis;
   const auto& [low, high] = outline.walls;
+  if (outline.periodic && (low.layer == 0 || high.layer == 0)) return axis;
   axis.low = endBehind(low);
   axis.high = endBehind(high);
   // One transform has one centring. A misplaced Neumann wall costs more than a misplaced Dirichlet wall.
@@ -46,19 +46,21 @@ double lowestMode(const Outline& outline, const MeanStencil& stencil) {
 }
 
 struct WavenumberSummary {
-  double meanSquared;  // of the real parts
+  double meanSquared, mostSquared;  // of the real parts
   bool allZero;
 };
 
 WavenumberSummary summaryOf(const Medium& medium) {
   std::vector<double> sums(3);
+  double most = -HUGE_VAL;
   medium.forEachUnknown([&](Index local) {
+    most = std::max(most, std::real(medium.wavenumberSquared[local]));
     sums[0] += 1;
     sums[1] += std::real(medium.wavenumberSquared[local]);
     sums[2] += medium.wavenumberSquared[local] != 0.0;
   });
   reduceInPlace(medium.slabs().comm(), MPI_SUM, sums);
-  return {sums[1] / sums[0], sums[2] == 0};
+  return {sums[1] / sums[0], reduced(medium.slabs().comm(), MPI_MAX, most), sums[2] == 0};
 }
 
 bool holdsConstants(const Medium& medium) {
@@ -70,7 +72,7 @@ bool holdsConstants(const Medium& medium) {
 std::string wallText(const AxisOutline& axis, int side) {
   const Wall& wall = axis.walls[side];
   if (wall.layer > 0) {
-    const bool stretched = !axis.stretch.empty() && axis.stretch[side == 0 ? axis.first : axis.last()] != 1.0;
+    const bool stretched = !axis.stretch.empty() && axis.stretch[axis.atDepth(side, 0)] != 1.0;
     return joined(stretched ? "PML" : "sponge", " of ", wall.layer, " points");
   }
   if (axis.periodic) return "periodic";
@@ -105,7 +107,7 @@ Index paddingBehindAbsorbingRows(const MediumAxis& axis, double wavenumberSquare
 }
 
 MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bool needsSymmetry) {
-  const StencilRows rows(matrix, grid);
+  StencilRows rows(matrix, grid);
   Outline outline = outlineOf(rows);
   findPml(rows, outline);
   const MeanStencil stencil(rows, outline);
@@ -120,13 +122,14 @@ MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bo
         "its rows are far from multiples of one symmetric stencil, as with strong advection, "
         "anisotropy that varies, or several unknowns per point",
         "Pass one unknown's Laplacian or Helmholtz part as the preconditioning matrix");
-  removeSponges(medium, outline);
 
   const WavenumberSummary summary = summaryOf(medium);
   const double lowest = lowestMode(outline, stencil);
+  const bool waves = summary.mostSquared > outline.dimension() * lowest;
+  if (waves && complexPetsc) findSponges(medium, outline);
   for (int axis = 0; axis < 3; ++axis)
     medium.axes[axis] = axisOfOutline(outline.axes[axis], stencil.weights(axis), summary.meanSquared);
-  const bool waves = summary.meanSquared > outline.dimension() * lowest;
+
   const bool dependsOnSymmetry = traits.symmetric && shareScales(medium, traits, waves, needsSymmetry);
   // A pinned point or a Robin wall fixes the constant, which the preconditioner must then not drop.
   if (summary.allZero && traits.leaks && holdsConstants(medium))

@@ -32,6 +32,18 @@ void countRow(const StencilRow& row, Census& census) {
   for (int axis = 0; axis < 3; ++axis) census.wrapping[axis] += wraps[axis];
 }
 
+// `coupledInPlane` is left to be summed over the ranks.
+Census takeCensus(const StencilRows& rows, std::array<std::vector<double>, 3>& coupledInPlane) {
+  Census census;
+  for (int axis = 0; axis < 3; ++axis) coupledInPlane[axis].assign(rows.shape()[axis], 0);
+  rows.forEach([&](const StencilRow& row) {
+    countRow(row, census);
+    for (int axis = 0; axis < 3; ++axis) coupledInPlane[axis][row.point[axis]] += !row.isDecoupled();
+  });
+  sumOverRanks(rows.comm(), &census);
+  return census;
+}
+
 void checkCensus(const Census& census) {
   require(census.notFinite == 0, PETSC_ERR_FP, static_cast<Index>(census.notFinite),
           " rows of the matrix hold NaN or infinity. Mend its assembly.");
@@ -59,15 +71,13 @@ void refuseMatrix(const std::string& cause, const std::string& cure) {
                                     ", or choose a general preconditioner such as -pc_type gamg or lu."));
 }
 
-Outline outlineOf(const StencilRows& rows) {
-  Census census;
+Outline outlineOf(StencilRows& rows) {
   std::array<std::vector<double>, 3> coupledInPlane;
-  for (int axis = 0; axis < 3; ++axis) coupledInPlane[axis].resize(rows.shape()[axis]);
-  rows.forEach([&](const StencilRow& row) {
-    countRow(row, census);
-    for (int axis = 0; axis < 3; ++axis) coupledInPlane[axis][row.point[axis]] += !row.isDecoupled();
-  });
-  sumOverRanks(rows.comm(), &census);
+  Census census = takeCensus(rows, coupledInPlane);
+  if (census.coupled == 0) {  // as in a very short time step
+    rows.keepWeakCouplings();
+    census = takeCensus(rows, coupledInPlane);
+  }
   checkCensus(census);
 
   Outline outline;

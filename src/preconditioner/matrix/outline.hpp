@@ -25,6 +25,7 @@ struct AxisOutline {
 
   Index last() const { return first + count - 1; }
   Index depth(int side, Index i) const { return side == 0 ? i - first : last() - i; }
+  Index atDepth(int side, Index steps) const { return side == 0 ? first + steps : last() - steps; }
   bool holds(Index i) const { return periodic || (i >= first && i <= last()); }
   // Whether some rows are out of the reach of both ends.
   bool hasInterior() const { return periodic || count > 2 * reach; }
@@ -55,7 +56,7 @@ struct Outline {
 };
 
 // Collective. Finds the box of unknowns, the reach and the periodic axes, and refuses broken matrices.
-Outline outlineOf(const StencilRows& rows);
+Outline outlineOf(StencilRows& rows);
 
 // Refuses a matrix in which no wave or Poisson equation on a grid can be seen.
 [[noreturn]] void refuseMatrix(const std::string& cause, const std::string& cure);

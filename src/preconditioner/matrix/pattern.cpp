@@ -13,14 +13,15 @@ namespace {
 // A periodic box stencil of 125 points has fewer diagonals than this.
 constexpr Index mostDiagonals = 512;
 
-// The distances from the diagonal that hold many entries, which leaves out periodic ends and odd rows.
+// The distances from the diagonal, the short way round, that hold many entries, which leaves out odd rows.
 // Nothing is returned for a matrix whose entries are scattered.
 std::optional<std::vector<Index>> commonDiagonals(const AssembledMatrix& matrix) {
   std::map<Index, double> counts;
   for (Index row = matrix.firstRow(); row < matrix.firstRow() + matrix.localSize(); ++row) {
     if (sizeOf(counts) > mostDiagonals) break;
     matrix.forEachEntry(row, [&](Index column, Complex) {
-      if (column != row) ++counts[std::abs(column - row)];
+      const Index distance = std::abs(column - row);
+      if (distance > 0) ++counts[std::min(distance, matrix.size() - distance)];
     });
   }
   // The ranks go through their distances together, from the shortest.
@@ -61,16 +62,20 @@ std::vector<Index> sizesFromDiagonals(const std::vector<Index>& diagonals, Index
   const bool isBand = diagonals.empty() || diagonals.back() == sizeOf(diagonals);
   if (isBand && sizeOf(diagonals) <= maxReach) return best;
 
-  // A rotated stencil has no entry straight across, only on both sides of it. Lines of two points, or of
-  // three that are all coupled, are rather several unknowns at one point.
   const auto has = [&](Index distance) {
     return std::binary_search(diagonals.begin(), diagonals.end(), distance);
   };
-  const Index shortest = has(2) ? 4 : 3;
+  // Consecutive multiples of a stride are one axis's stencil, so the next axis's stride lies beyond them.
+  const auto endOfRun = [&](Index stride) {
+    Index end = stride;
+    while (has(end + stride)) end += stride;
+    return end;
+  };
+  // A rotated stencil has no entry straight across, only on both sides of it.
   std::set<Index> strides;
   for (const Index diagonal : diagonals)
     for (const Index stride : {diagonal, diagonal + 1})
-      if ((has(stride) || has(stride + 1)) && stride >= shortest && stride < points && points % stride == 0)
+      if ((has(stride) || has(stride + 1)) && stride > endOfRun(1) && stride < points && points % stride == 0)
         strides.insert(stride);
   const auto consider = [&](const std::vector<Index>& sizes) {
     if (reachOn(sizes, diagonals) < reachOn(best, diagonals)) best = sizes;
@@ -78,7 +83,7 @@ std::vector<Index> sizesFromDiagonals(const std::vector<Index>& diagonals, Index
   for (const Index line : strides) consider({line, points / line});
   for (const Index line : strides)
     for (const Index plane : strides)
-      if (plane > line && plane % line == 0) consider({line, plane / line, points / plane});
+      if (plane > endOfRun(line) && plane % line == 0) consider({line, plane / line, points / plane});
   return reachOn(best, diagonals) <= maxReach ? best : std::vector<Index>();
 }
 

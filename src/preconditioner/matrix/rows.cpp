@@ -4,10 +4,15 @@ namespace pseudodiff {
 
 namespace {
 
-bool storesPartialRows(Mat matrix) {
-  PetscBool partial = PETSC_FALSE;
-  check(PetscObjectTypeCompareAny(asObject(matrix), &partial, MATSEQSBAIJ, MATMPISBAIJ, MATIS, ""));
-  return partial == PETSC_TRUE;
+// A row whose couplings are this small beside its diagonal holds a value by a penalty.
+constexpr double penaltyRatio = 1e-4;
+
+// These store only part of each row, or do not hand their rows out.
+bool needsConversion(Mat matrix) {
+  PetscBool listed = PETSC_FALSE;
+  check(
+      PetscObjectTypeCompareAny(asObject(matrix), &listed, MATSEQSBAIJ, MATMPISBAIJ, MATMPISELL, MATIS, ""));
+  return listed == PETSC_TRUE;
 }
 
 }  // namespace
@@ -15,7 +20,7 @@ bool storesPartialRows(Mat matrix) {
 bool AssembledMatrix::isReadable(Mat matrix) {
   PetscBool hasRows = PETSC_FALSE;
   check(MatHasOperation(matrix, MATOP_GET_ROW, &hasRows));
-  return hasRows == PETSC_TRUE || storesPartialRows(matrix);
+  return hasRows == PETSC_TRUE || needsConversion(matrix);
 }
 
 AssembledMatrix::AssembledMatrix(Mat matrix) {
@@ -23,7 +28,7 @@ AssembledMatrix::AssembledMatrix(Mat matrix) {
   check(MatAssembled(matrix, &assembled));
   require(!onAnyRank(PetscObjectComm(asObject(matrix)), assembled == PETSC_FALSE), PETSC_ERR_ARG_WRONGSTATE,
           "The matrix is not assembled. Call MatAssemblyBegin and MatAssemblyEnd first.");
-  if (storesPartialRows(matrix))
+  if (needsConversion(matrix))
     check(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, matrix_.out()));
   else
     matrix_ = OwnedMat::sharing(matrix);
@@ -36,6 +41,7 @@ void StencilRows::read(StencilRow& row) const {
   row.diagonal = row.sum = 0;
   row.reachesFar = false;
   std::size_t slot = 0;
+  double squares = 0;
   matrix_.forEachEntry(row.global, [&](Index column, Complex value) {
     row.sum += value;
     if (column == row.global) {
@@ -54,7 +60,12 @@ void StencilRows::read(StencilRow& row) const {
       row.couplings.push_back({column, step, value});
     else
       row.reachesFar = true;
+    squares += std::norm(value);
   });
+  if (dropsWeakCouplings_ && squares < penaltyRatio * penaltyRatio * std::norm(row.diagonal)) {
+    row.couplings.clear();
+    row.reachesFar = false;
+  }
 }
 
 }  // namespace pseudodiff

@@ -12,7 +12,7 @@ class AssembledMatrix {
  public:
   // Whether the entries can be read, which they cannot from a shell.
   static bool isReadable(Mat matrix);
-  // Collective. Keeps an AIJ copy of a format that stores only part of each row.
+  // Collective. Keeps an AIJ copy of a format whose whole rows cannot be read.
   explicit AssembledMatrix(Mat matrix);
 
   MPI_Comm comm() const { return PetscObjectComm(asObject(matrix_)); }
@@ -51,6 +51,13 @@ struct StencilRow {
   bool reachesFar = false;
 
   bool isDecoupled() const { return couplings.empty() && !reachesFar; }
+  // The coefficient of the second derivative along an axis, at unit spacing.
+  Complex secondMoment(int axis) const {
+    Complex sum = 0;
+    for (const auto& [column, step, value] : couplings)
+      sum += value * static_cast<double>(step[axis] * step[axis]);
+    return sum / 2.0;
+  }
 };
 
 class StencilRows {
@@ -60,6 +67,9 @@ class StencilRows {
   MPI_Comm comm() const { return grid_.comm(); }
   const Shape& shape() const { return grid_.shape(); }
   Index localSize() const { return matrix_.localSize(); }
+
+  // Rows that their diagonal dwarfs count as decoupled, until this is called.
+  void keepWeakCouplings() { dropsWeakCouplings_ = false; }
 
   // Calls visit(row) for this rank's rows for which wanted(point) holds.
   template <class Wanted, class Visit>
@@ -90,6 +100,7 @@ class StencilRows {
 
   const AssembledMatrix& matrix_;
   const HostGrid& grid_;
+  bool dropsWeakCouplings_ = true;
   mutable std::array<HostGrid::Cursor, 64> cursors_;  // one per entry of a row
 };
 

@@ -12,10 +12,12 @@ constexpr std::array<Wall, 4> candidateWalls{
 
 struct FaceSurvey {
   // Of the end's rows under each candidate.
-  std::array<Mean, candidateWalls.size()> misfit, wavenumberSquared;
-  Mean innerWavenumberSquared;  // of the first rows that the end does not reach
-  Mean reachesOutwards;         // to decoupled rows
-  Mean oneSidedLeak;            // of rows with no coupling along the face: their sum over their flux
+  std::array<Mean, candidateWalls.size()> misfit, wavenumberSquared, fromSum;
+  // Of the first rows that the end does not reach. The last is their coupling along the axis over the
+  // stencil's.
+  Mean innerWavenumberSquared, innerMisfit, innerStiffness;
+  Mean reachesOutwards;  // to decoupled rows
+  Mean oneSidedLeak;     // of rows with no coupling along the face: their sum over their flux
 };
 
 // The coefficient of the inward derivative in a row at an end.
@@ -68,8 +70,7 @@ class FaceReader {
 
   void add(const StencilRow& row) {
     if (row.isDecoupled()) return;
-    if (along().depth(side_, row.point[axis_]) > 0)
-      return survey_.innerWavenumberSquared.add(stencil_.fit(row, outline_).wavenumberSquared);
+    if (along().depth(side_, row.point[axis_]) > 0) return addInner(row);
     const auto outwards = [&](const Coupling& c) {
       return along().depth(side_, row.point[axis_] + c.step[axis_]) < 0;
     };
@@ -80,7 +81,25 @@ class FaceReader {
       const RowFit fit = stencil_.fit(row, trials_[i]);
       survey_.misfit[i].add(fit.misfit);
       survey_.wavenumberSquared[i].add(fit.wavenumberSquared);
+      survey_.fromSum[i].add(fit.wavenumberSquaredFromSum);
     }
+  }
+
+  void addInner(const StencilRow& row) {
+    const RowFit fit = stencil_.fit(row, outline_);
+    survey_.innerWavenumberSquared.add(fit.wavenumberSquared);
+    survey_.innerMisfit.add(fit.misfit);
+    survey_.innerStiffness.add(std::abs(row.secondMoment(axis_) / fit.scale) /
+                               stencil_.inverseSpacingSquared(axis_));
+  }
+
+  // What the end's rows sum to beyond a candidate's, in units of their coupling along the axis.
+  Complex leakBeyond(Index candidate) const {
+    const double measured = survey_.innerStiffness.value().real(), stiffness = measured > 0 ? measured : 1;
+    const Complex sum = survey_.fromSum[candidate].value();
+    return (survey_.wavenumberSquared[candidate].value() - sum +
+            (sum - survey_.innerWavenumberSquared.value()) / stiffness) /
+           stencil_.inverseSpacingSquared(axis_);
   }
 
   // The inner k h, squared.
@@ -107,9 +126,9 @@ class FaceReader {
     Complex bestLeak;
     double bestScore = HUGE_VAL;
     for (Index i = 0; i < sizeOf(candidateWalls); ++i) {
-      const Complex leak =
-          survey_.wavenumberSquared[i].value() / stencil_.inverseSpacingSquared(axis_) - innerWaves();
-      const double score = 4 * std::sqrt(std::abs(survey_.misfit[i].value())) + std::abs(leak.real());
+      const Complex leak = leakBeyond(i);
+      const double misfit = survey_.misfit[i].value().real() - 2 * survey_.innerMisfit.value().real();
+      const double score = 4 * std::sqrt(std::max(misfit, 0.0)) + std::abs(leak.real());
       if (score < bestScore - 1e-6) best = candidateWalls[i], bestLeak = leak, bestScore = score;
     }
     if (absorbs(bestLeak)) return {End::neumann, !best.passesThroughEndPoint(), true};

@@ -1,0 +1,29 @@
+"""Assembled matrices in a program that is not linked to the library."""
+import pytest
+
+import cases
+from running import solve_all
+
+SERVED = cases.exact_cases() | cases.definite_cases() | cases.wave_cases() | cases.random_cases()
+REFUSED = cases.refused_cases()
+
+
+@pytest.fixture(scope="module")
+def outcomes(tmp_path_factory):
+    systems = {name: case.system() for name, case in (SERVED | REFUSED).items()}
+    return {ranks: solve_all(systems, tmp_path_factory.mktemp("systems"), ranks) for ranks in (1, 3)}
+
+
+@pytest.mark.parametrize("name", SERVED)
+def test_served_alike_on_one_and_three_ranks(outcomes, name):
+    one, three = outcomes[1][name], outcomes[3][name]
+    SERVED[name].check(one)
+    SERVED[name].check(three)
+    assert abs(one.iterations - three.iterations) <= max(1, 0.03 * one.iterations)
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("name", REFUSED)
+def test_refused_with_one_message(outcomes, name, ranks):
+    text = outcomes[ranks][name].text
+    assert text.count("error: ") == 1 and REFUSED[name].words in text

@@ -1,0 +1,45 @@
+"""The library builds for Debian's other PETScs, works there, and refuses to load into the wrong one."""
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import cases
+from running import BUILD, PLUGIN, ROOT, compile_host, output_of, solve_all
+
+OTHERS = {"real": ("petsc-real", {"scalar": ">f8"}), "int64": ("petsc64-complex", {"index": ">i8"})}
+WORDS = {"real": "real scalars and 32-bit indices", "int64": "complex scalars and 64-bit indices"}
+
+
+@pytest.fixture(scope="module", params=OTHERS)
+def other(request):
+    """The variant's name, its plugin, and a host on its PETSc."""
+    petsc = Path("/usr/lib/petscdir") / OTHERS[request.param][0]
+    if not petsc.exists():
+        pytest.skip(f"{petsc} is missing")
+    build = BUILD / "tests" / request.param
+    output_of(["cmake", "-S", ROOT, "-B", build, "-G", "Ninja", f"-DPETSC_DIR={petsc}", "-DPETSC_ARCH=",
+               "-DPSEUDODIFF_PROGRAM=OFF", "-DPSEUDODIFF_WERROR=ON", "-DCMAKE_CXX_FLAGS_RELEASE=-O1",
+               "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0"])
+    output_of(["cmake", "--build", build])
+    host = compile_host(ROOT / "tests/hosts/matrix_host.c", build / "matrix_host", build)
+    return request.param, build / "lib/libpseudodiff.so", host
+
+
+def test_solves(other, tmp_path):
+    name, plugin, host = other
+    chosen = cases.exact_cases() | cases.definite_cases() | cases.wave_cases()
+    if name == "real":
+        chosen = {key: case for key, case in chosen.items() if not np.iscomplexobj(case.matrix)}
+    systems = {key: case.system() for key, case in chosen.items()}
+    outcomes = solve_all(systems, tmp_path, 2, host, plugin, **OTHERS[name][1])
+    for key, case in chosen.items():
+        case.check(outcomes[key])
+
+
+def test_wrong_petsc_is_refused(other):
+    name, plugin, host = other
+    text = output_of([host, "-dll_append", PLUGIN], succeeds=False)
+    assert f"but this program's has {WORDS[name]}" in text and "Caught signal" not in text
+    text = output_of([BUILD / "tests/matrix_host", "-dll_append", plugin], succeeds=False)
+    assert f"was built for a PETSc with {WORDS[name]}" in text and "Caught signal" not in text
