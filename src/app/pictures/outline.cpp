@@ -6,65 +6,94 @@
 namespace helmholtz {
 namespace {
 
-// Relative change from each sample to the next. Zero for the last sample of a line.
-std::vector<double> stepsAlong(const Section& section, int axis) {
+constexpr double faintestJump = 0.02;
+
+// Relative change from each sample to the next, where it is steepest. So a smoothed interface gets one line.
+std::vector<double> steepestSteps(const Section& section, int axis) {
   const std::vector<double>& medium = section.medium;
   const Index length = section.axes[axis].size,
               stride = axis + 1 < sizeOf(section.axes) ? section.axes[1].size : 1;
-  std::vector<double> steps(medium.size());
-  for (Index i = 0; i < sizeOf(medium); ++i) {
-    if (i / stride % length + 1 == length) continue;
+  const auto stepAt = [&](Index i) {
+    if (i < 0 || i / stride % length + 1 == length) return 0.0;
     const double step =
         2 * std::abs(medium[i + stride] - medium[i]) / (std::abs(medium[i + stride]) + std::abs(medium[i]));
-    steps[i] = std::isfinite(step) ? step : 0;
+    return step > faintestJump ? step : 0;
+  };
+  std::vector<double> steps(section.field.size());
+  for (Index i = 0; i < sizeOf(medium); ++i) {
+    const double step = stepAt(i);
+    if (step > 0 && step >= stepAt(i - stride) && step >= stepAt(i + stride)) steps[i] = step;
   }
   return steps;
 }
 
-// In a finely layered earth nearly every sample is a jump, and only the strongest may be drawn.
-double leastJump(const Section& section) {
-  constexpr double faintest = 0.02, mostShare = 0.012;
-  constexpr Index fewJumps = 2000;
-  std::vector<double> steps;
-  for (int axis = 0; axis < sizeOf(section.axes); ++axis)
-    for (const double step : stepsAlong(section, axis))
-      if (step > faintest) steps.push_back(step);
-  const Index most =
-      section.axes.size() == 1 ? 20 : std::max<Index>(fewJumps, 2 * mostShare * sizeOf(section.medium));
-  if (sizeOf(steps) <= most) return faintest;
+// The least of the `most` strongest steps. Zero if there are no more than that.
+double cutOff(std::vector<double> steps, Index most) {
+  if (sizeOf(steps) <= most) return 0;
   std::nth_element(steps.begin(), steps.end() - most, steps.end());
-  return *(steps.end() - most) * (1 - 1e-9);
+  return *(steps.end() - most);
+}
+
+// Takes the steps of at least `least` that hang together with `start` out of `steps`.
+std::vector<Index> takeInterface(std::vector<double>& steps, Index columns, Index start, double least) {
+  std::vector<Index> samples{start};
+  steps[start] = 0;
+  for (size_t next = 0; next < samples.size(); ++next)
+    for (const Index row : {-columns, Index{0}, columns})
+      for (const Index column : {-1, 0, 1}) {
+        const Index i = samples[next] + row + column, place = samples[next] % columns + column;
+        if (i < 0 || i >= sizeOf(steps) || place < 0 || place >= columns || steps[i] < least) continue;
+        samples.push_back(i);
+        steps[i] = 0;
+      }
+  return samples;
+}
+
+// A finely layered earth jumps nearly everywhere. Then, as in Canny's detector, only long interfaces that are
+// strong somewhere are kept.
+void keepMainInterfaces(std::vector<double>& across, std::vector<double>& up, Index columns) {
+  constexpr Index fewJumps = 3000, shortestInterface = 25;
+  std::vector<double> steps(across.size());
+  for (Index i = 0; i < sizeOf(steps); ++i) steps[i] = std::max(across[i], up[i]);
+  const double strong = cutOff(steps, std::max(fewJumps, sizeOf(steps) / 40)), weak = 0.7 * strong;
+  if (strong == 0) return;
+  std::vector<bool> kept(steps.size());
+  for (Index start = 0; start < sizeOf(steps); ++start) {
+    if (steps[start] < strong) continue;
+    const std::vector<Index> samples = takeInterface(steps, columns, start, weak);
+    for (const Index i : samples) kept[i] = sizeOf(samples) >= shortestInterface;
+  }
+  for (std::vector<double>* along : {&across, &up})
+    for (Index i = 0; i < sizeOf(steps); ++i)
+      if (!kept[i] || (*along)[i] < weak) (*along)[i] = 0;
 }
 
 }  // namespace
 
-std::vector<bool> jumpsAlong(const Section& section, int axis) {
-  const std::vector<double> steps = stepsAlong(section, axis);
-  const Index stride = axis + 1 < sizeOf(section.axes) ? section.axes[1].size : 1;
-  const double least = leastJump(section);
-  std::vector<bool> jumps(section.field.size());
-  for (Index i = 0; i < sizeOf(steps); ++i) {
-    const double before = i >= stride ? steps[i - stride] : 0,
-                 after = i + stride < sizeOf(steps) ? steps[i + stride] : 0;
-    // A smoothed interface gets one line, where it is steepest, and a gradient gets none.
-    jumps[i] = steps[i] >= least && steps[i] >= before && steps[i] >= after;
-  }
-  return jumps;
+std::vector<double> interfacesOf(const Section& line) {
+  constexpr Index mostInterfaces = 20;
+  const std::vector<double> steps = steepestSteps(line, 0);
+  const double least = cutOff(steps, mostInterfaces + 1);
+  std::vector<double> places;
+  for (Index i = 0; i < sizeOf(steps); ++i)
+    if (steps[i] > least) places.push_back(i + 0.5);
+  return places;
 }
 
 std::vector<Polyline> outlineOf(const Section& section) {
   const Index nx = section.axes[0].size, ny = section.axes[1].size;
-  const std::vector<bool> acrossJumps = jumpsAlong(section, 0), upJumps = jumpsAlong(section, 1);
+  std::vector<double> across = steepestSteps(section, 0), up = steepestSteps(section, 1);
+  keepMainInterfaces(across, up, ny);
   std::vector<Polyline> lines;
   // As in marching squares: join the crossings on the sides of each square of four samples.
   for (Index i = 0; i + 1 < nx; ++i)
     for (Index j = 0; j + 1 < ny; ++j) {
       const double x = i, y = j;
       Polyline crossings;
-      if (acrossJumps[i * ny + j]) crossings.push_back({x + 0.5, y});
-      if (upJumps[i * ny + j]) crossings.push_back({x, y + 0.5});
-      if (acrossJumps[i * ny + j + 1]) crossings.push_back({x + 0.5, y + 1});
-      if (upJumps[(i + 1) * ny + j]) crossings.push_back({x + 1, y + 0.5});
+      if (across[i * ny + j] > 0) crossings.push_back({x + 0.5, y});
+      if (up[i * ny + j] > 0) crossings.push_back({x, y + 0.5});
+      if (across[i * ny + j + 1] > 0) crossings.push_back({x + 0.5, y + 1});
+      if (up[(i + 1) * ny + j] > 0) crossings.push_back({x + 1, y + 0.5});
       if (crossings.size() == 2) lines.push_back(crossings);
       if (crossings.size() > 2)
         for (const Spot& crossing : crossings) lines.push_back({crossing, {x + 0.5, y + 0.5}});

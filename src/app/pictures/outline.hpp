@@ -6,8 +6,8 @@
 
 namespace helmholtz {
 
-// For each sample, whether the medium jumps between it and the next one along `axis`.
-std::vector<bool> jumpsAlong(const Section& section, int axis);
+// The places of the jumps along a line, in units of samples.
+std::vector<double> interfacesOf(const Section& line);
 
 // Lines along the jumps of a plane, in units of samples.
 std::vector<Polyline> outlineOf(const Section& section);

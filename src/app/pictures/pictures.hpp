@@ -27,7 +27,7 @@ struct Section {
 struct PictureStyle {
   std::string title;
   Shown shown = Shown::amplitude;
-  std::string unit = "Pa";      // gets an SI prefix; may be empty
+  std::string unit = "Pa";      // gets an SI prefix; if empty, lengths have no unit either
   bool depthDownwards = false;  // the last axis points down, as in a seismic section
 };
 

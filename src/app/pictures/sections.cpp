@@ -11,19 +11,20 @@ namespace {
 
 double lengthOf(const PictureAxis& axis) { return axis.size * axis.spacing; }
 
-PrefixedUnit lengthUnit(const std::vector<const Section*>& sections) {
+PrefixedUnit lengthUnit(const std::vector<const Section*>& sections, const PictureStyle& style) {
+  if (style.unit.empty()) return {"", 1};
   double longest = 0;
   for (const Section* section : sections)
     for (const PictureAxis& axis : section->axes)
       longest = std::max({longest, std::abs(axis.origin), std::abs(axis.origin + lengthOf(axis))});
-  // A metre-sized model stays in metres, and a head is in millimetres.
-  return {"m", longest >= 0.9 && longest < 2 ? 2 : longest};
+  return {"m", longest};
 }
 
 // Each sample fills the cell around it.
 Scale lengthScale(const PictureAxis& axis, const PrefixedUnit& unit, bool downwards = false) {
   const double low = (axis.origin - axis.spacing / 2) / unit.size, high = low + lengthOf(axis) / unit.size;
-  return {downwards ? high : low, downwards ? low : high, unit.label(axis.name)};
+  return {downwards ? high : low, downwards ? low : high,
+          unit.label(axis.name + (downwards ? ", depth" : ""))};
 }
 
 double positionOf(const PictureAxis& axis, double sample, const PrefixedUnit& unit) {
@@ -97,7 +98,7 @@ void drawImage(const std::string& path, const Section& section, const PictureSty
   const Rectangle area{leftMargin + padding, titleMargin, width, height};
   Canvas canvas(area.right() + Shading::barMargin + padding, area.bottom() + bottomMargin);
   const Shading shading({&section}, style, true);
-  drawPlane(canvas, area, section, shading, lengthUnit({&section}), style.depthDownwards);
+  drawPlane(canvas, area, section, shading, lengthUnit({&section}, style), style.depthDownwards);
   shading.drawBar(canvas, area);
   drawTitle(canvas, style.title, area);
   canvas.save(path);
@@ -112,14 +113,15 @@ void plotLine(Canvas& canvas, const Rectangle& area, const Section& section, con
   frame.up.from -= headroom;
   frame.drawGrid(canvas);
 
-  const std::vector<bool> jumps = jumpsAlong(section, 0);
   std::vector<Polyline> interfaces;
+  for (const double place : interfacesOf(section)) {
+    const double x = positionOf(axis, place, unit);
+    interfaces.push_back({frame.spotOf(x, frame.up.from), frame.spotOf(x, frame.up.to)});
+  }
   Polyline curve;
   for (Index i = 0; i < axis.size; ++i) {
-    const double value = shading.valueOf(section.field[i]), between = positionOf(axis, i + 0.5, unit);
+    const double value = shading.valueOf(section.field[i]);
     if (std::isfinite(value)) curve.push_back(frame.spotOf(positionOf(axis, i, unit), value));
-    if (jumps[i])
-      interfaces.push_back({frame.spotOf(between, frame.up.from), frame.spotOf(between, frame.up.to)});
   }
   canvas.stroke(interfaces, {{0, 0, 0, 0.55}, 1, true});
   canvas.stroke({curve}, {{0, 0.4, 0.7}, 1.8}, area);
@@ -129,7 +131,7 @@ void plotLine(Canvas& canvas, const Rectangle& area, const Section& section, con
 void drawCurve(const std::string& path, const Section& section, const PictureStyle& style) {
   const Rectangle area{leftMargin, titleMargin, pageWidth - leftMargin - 36, 380};
   Canvas canvas(pageWidth, area.bottom() + bottomMargin);
-  plotLine(canvas, area, section, Shading({&section}, style, false), lengthUnit({&section}));
+  plotLine(canvas, area, section, Shading({&section}, style, false), lengthUnit({&section}, style));
   drawTitle(canvas, style.title, area);
   canvas.save(path);
 }
@@ -201,7 +203,7 @@ void drawThreePlanes(const std::string& path, const std::array<Section, 3>& plan
       {{leftMargin, upper, x, y}, {leftMargin, lower, x, z}, {right, lower, y, z}}};
   Canvas canvas(areas[2].right() + Shading::barMargin, areas[2].bottom() + bottomMargin);
   const Shading shading(all, style, true);
-  const PrefixedUnit unit = lengthUnit(all);
+  const PrefixedUnit unit = lengthUnit(all, style);
   const auto caption = [&](const Rectangle& area, const std::string& text) {
     canvas.write(text, {area.left + area.width / 2, area.top - captionMargin / 2}, {15});
   };

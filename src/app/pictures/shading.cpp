@@ -18,16 +18,16 @@ Colour blend(const std::vector<Colour>& stops, double share) {
   return {a.red + t * (b.red - a.red), a.green + t * (b.green - a.green), a.blue + t * (b.blue - a.blue)};
 }
 
-// A focus fills a small share of a plane too, but falls off more gently than a source's singularity.
+// Halving the level doubles the area of a focus, but multiplies that around a point source by four or more.
 double robustLargest(std::vector<double> sizes, double largest) {
-  constexpr double outstandingShare = 0.005;
+  constexpr double outstandingShare = 0.005, singularGrowth = 3.5;
+  const auto areaAbove = [&](double level) {
+    return std::count_if(sizes.begin(), sizes.end(), [&](double size) { return size > level; });
+  };
+  if (areaAbove(largest / 4) < singularGrowth * areaAbove(largest / 2)) return largest;
   const auto cut = sizes.end() - 1 - static_cast<Index>(outstandingShare * sizes.size());
   std::nth_element(sizes.begin(), cut, sizes.end());
-  const Index aboveHalf = std::count_if(cut, sizes.end(), [&](double size) { return size > largest / 2; });
-  const Index aboveQuarter =
-      std::count_if(sizes.begin(), sizes.end(), [&](double size) { return size > largest / 4; });
-  const bool singular = *cut < largest / 2 && aboveQuarter >= 3 * aboveHalf && aboveHalf < 40;
-  return singular && *cut > 0 ? *cut : largest;
+  return *cut > 0 && *cut < largest / 2 ? *cut : largest;
 }
 
 }  // namespace

@@ -141,6 +141,7 @@ void fuzz(const std::string& path, int rounds) {
   std::mt19937 random(7);
   int refused = 0;
   for (int round = 0; round < rounds; ++round) {
+    std::remove(copy.c_str());  // Overwriting would wait for the disk.
     std::ofstream(copy, std::ios::binary) << damaged(original, random);
     try {
       if (extensionOf(path) == ".table") {

@@ -8,13 +8,10 @@ from types import SimpleNamespace
 import h5py
 import nibabel
 import numpy as np
-import pytest
 import scipy.io
 import segyio
 
 BUILD = Path(os.environ["PSEUDODIFF_BUILD"])
-DATA = Path(__file__).resolve().parents[4] / "shared" / "data"
-needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no ../shared/data")
 
 
 def cap_memory():
@@ -85,7 +82,8 @@ def save_rsf(path, values, more=""):
 def save_segy(path, values, code=1, endian="big", step=0, interval=0):
     spec = segyio.spec()
     traces = values.reshape(-1, values.shape[-1])
-    spec.format, spec.endian, spec.samples, spec.tracecount = code, endian, range(values.shape[-1]), len(traces)
+    spec.format, spec.endian = code, endian
+    spec.samples, spec.tracecount = range(values.shape[-1]), len(traces)
     with segyio.create(str(path), spec) as file:
         file.bin.update(hdt=interval)
         for number, trace in enumerate(traces):

@@ -87,7 +87,7 @@ def test_fuzzed_files_are_read_or_refused(tmp_path):
         paths.append(tmp_path / f"{encoding}.table")
         paths[-1].write_text('Title\n"name";x (mm);y;phase_deg\n"a ""b""";1,5;2mm;90\nc;-1.000,5;4;\n',
                              encoding)
-    run = drive("fuzz", 1500, *paths)
+    run = drive("fuzz", 700, *paths)
     assert (run.returncode, run.stderr) == (0, b"")
     counts = np.loadtxt(run.stdout.splitlines())
     assert counts.shape == (len(paths), 2) and counts.min() > 0

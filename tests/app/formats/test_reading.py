@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import scipy.io
 import segyio
-from format_tools import DATA, FLAT, SAVERS, model, needs_data, read, refusal, save_rsf, save_segy, save_su, saved
+from format_tools import FLAT, SAVERS, model, read, refusal, save_rsf, save_segy, save_su, saved
 from numpy.testing import assert_allclose, assert_array_equal
 
 
@@ -117,26 +117,24 @@ def test_raw_types_and_wrong_shapes(tmp_path):
     assert "90 x 70" in read(path, (70, 90)).notes
 
 
-@needs_data
 @pytest.mark.parametrize("name, options",
                          [("small.sgy", {}), ("small-lsb.sgy", {"endian": "little"}), ("f3.sgy", {})])
-def test_public_segy(name, options):
-    with segyio.open(str(DATA / "formats" / name), **options) as file:
-        assert_array_equal(read(DATA / "formats" / name).values, segyio.tools.cube(file))
+def test_public_segy(shared_data, name, options):
+    with segyio.open(str(shared_data / "formats" / name), **options) as file:
+        assert_array_equal(read(shared_data / "formats" / name).values, segyio.tools.cube(file))
 
 
-@needs_data
-def test_public_files():
-    formats = DATA / "formats"
+def test_public_files(shared_data):
+    formats = shared_data / "formats"
     assert_allclose(read(formats / "small.su").values, read(formats / "small.sgy").values, rtol=1e-6)
-    assert read(DATA / "crosshole_vp.segy").spacing == [1, 1]
+    assert read(shared_data / "crosshole_vp.segy").spacing == [1, 1]
     for name in ("anatomical.nii", "standard.nii.gz"):
         assert_array_equal(read(formats / name).values, nibabel.load(formats / name).get_fdata())
     assert "4 axes" in refusal("read", formats / "example_nifti2.nii.gz")
     for version in ("v6", "v7", "v7.3"):
         assert_array_equal(read(formats / f"array_{version}.mat:a2x2x2").values,
                            scipy.io.loadmat(formats / "array_v6.mat")["a2x2x2"])
-    skull = read(DATA / "skull_bm7.mat:skull_mask")
-    with h5py.File(DATA / "skull_bm7.mat") as file:
+    skull = read(shared_data / "skull_bm7.mat:skull_mask")
+    with h5py.File(shared_data / "skull_bm7.mat") as file:
         assert_array_equal(skull.values, file["skull_mask"][()].T)
     assert_allclose([skull.spacing, skull.origin], [[5e-4] * 3, [0, -0.035, -0.035]])
