@@ -50,7 +50,7 @@ std::vector<std::string> focusLines(const Job& job, const Focus& focus) {
     std::vector<std::string> widths;
     widths.reserve(focus.widths.size());
     for (const double width : focus.widths)
-      widths.push_back(std::isnan(width) ? "open" : quantityText(width, "m"));
+      widths.push_back(std::isnan(width) ? "open" : quantityText(std::stod(rounded(width)), "m"));
     lines.push_back(
         headed("Focus", listText(widths, " x ") + " at -6 dB, " + rounded(focus.intensity / 1e4) + " W/cm2"));
   }

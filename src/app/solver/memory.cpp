@@ -109,6 +109,14 @@ void refuseJobBeyondMemory(const Job& job) {
            " points is more than this PETSc can number. Build against one with 64-bit indices.");
 }
 
+void returnLargeArraysWhenFreed() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 1 << 16);
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
+}
+
 void releaseIdleMemory([[maybe_unused]] Vec rightHandSide) {
 #if defined(__linux__) && defined(__GLIBC__)
   malloc_trim(0);
@@ -117,7 +125,8 @@ void releaseIdleMemory([[maybe_unused]] Vec rightHandSide) {
   void* start = entries.data();
   std::size_t bytes = entries.size() * sizeof(Complex);
   if (std::align(blockBytes, blockBytes, start, bytes) == nullptr) return;
-  for (auto* block = static_cast<Complex*>(start); bytes >= blockBytes; block += blockValues, bytes -= blockBytes)
+  for (auto* block = static_cast<Complex*>(start); bytes >= blockBytes;
+       block += blockValues, bytes -= blockBytes)
     if (std::all_of(block, block + blockValues, [](const Complex& value) { return value == 0.0; }))
       madvise(block, blockBytes, MADV_DONTNEED);
 #endif

@@ -24,6 +24,10 @@ void refuseJobBeyondMemory(const Job& job);
 
 double peakMemoryBytes();
 
+// Not collective. A library that PETSc links has glibc keep all that is freed, so that each stage's peak
+// would add to the last one's. This gives large arrays back to the system when they are freed.
+void returnLargeArraysWhenFreed();
+
 // Not collective. Gives the system back what the set-up has freed, and the pages of `rightHandSide` that hold
 // only zeros, which is nearly all of them. They still read as zeros.
 void releaseIdleMemory(Vec rightHandSide);
