@@ -16,7 +16,8 @@ using Conversion = std::function<Material(const double*)>;
 int addFile(Model& model, const std::string& option, const std::string& name) {
   model.files.push_back({option, name, openArray(name, shapeOption())});
   for (const std::string& note : model.files.back().array->info().notes)
-    if (std::find(model.notes.begin(), model.notes.end(), note) == model.notes.end()) model.notes.push_back(note);
+    if (std::find(model.notes.begin(), model.notes.end(), note) == model.notes.end())
+      model.notes.push_back(note);
   return static_cast<int>(model.files.size()) - 1;
 }
 

@@ -24,8 +24,8 @@ void refuseJobBeyondMemory(const Job& job);
 
 double peakMemoryBytes();
 
-// Not collective. A library that PETSc links has glibc keep all that is freed, so that each stage's peak
-// would add to the last one's. This gives large arrays back to the system when they are freed.
+// Not collective. SuperLU_DIST, which PETSc links, has glibc keep all that is freed, so that each stage's
+// peak would add to the last one's. This gives large arrays back to the system when they are freed.
 void returnLargeArraysWhenFreed();
 
 // Not collective. Gives the system back what the set-up has freed, and the pages of `rightHandSide` that hold
