@@ -1,4 +1,6 @@
 """The same model in every format gives the same field, and every output holds that field."""
+import resource
+
 import h5py
 import meshio
 import nibabel
@@ -55,3 +57,13 @@ def test_every_output_holds_the_field(helmholtz, shape, ranks):
     assert_array_equal(image.affine, affine)
     assert_array_equal(meshio.read(out["vtk"]).point_data["real"].reshape(shape, order="F"), field.real)
     Image.open(out["png"]).verify()
+
+
+def test_an_output_that_cannot_fit_is_refused_before_the_solve(helmholtz):
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 26, 1 << 26))
+
+    job = "-speed 1500 -spacing 1 -frequency 10 -source_point 5,5,5"
+    assert "limit of 2 GiB" in helmholtz.refusal(f"{job} -shape 520,520,520 -output p.mat")
+    assert "ulimit -f" in helmholtz.refusal(f"{job} -shape 170,170,170 -output p.h5", preexec_fn=limit_files)
+    assert not list(helmholtz.folder.iterdir())

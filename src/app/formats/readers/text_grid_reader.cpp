@@ -117,7 +117,7 @@ class TextGrid : public StoredArray {
   }
 
   Shape shapeFor(const Shape& wanted) const {
-    const Shape own{rows_, columns_};
+    Shape own{rows_, columns_};
     // The transposed shape has the right count too, but would scramble the model.
     const bool transposed = ragged_.empty() && longAxes(own).size() == 2 && wanted == backwards(own);
     if (!wanted.empty() && samplesIn(wanted) == samples_ && !transposed) return wanted;
