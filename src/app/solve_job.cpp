@@ -107,7 +107,6 @@ std::string finishJob(const Job& job, const std::vector<Outcome>& outcomes, cons
 }  // namespace
 
 void solveJob(const std::string& command) {
-  returnLargeArraysWhenFreed();
   Seconds reading;
   const Job job = [&] {
     const TimedStage stage(Stage::setUp, reading.setUp);

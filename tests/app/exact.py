@@ -38,7 +38,8 @@ def transmitted(layers, frequency, lateral):
     echo, passed = 0, 1
     for i in reversed(range(len(layers))):
         before, after = normal[i] / materials[i][1], normal[i + 1] / materials[i + 1][1]
-        step, crossing = (before - after) / (before + after), np.exp(1j * normal[i] * (starts[i + 1] - starts[i]))
+        step = (before - after) / (before + after)
+        crossing = np.exp(1j * normal[i] * (starts[i + 1] - starts[i]))
         passed = passed * crossing * (1 + step) / (1 + step * echo)
         echo = crossing**2 * (step + echo) / (1 + step * echo)
     return passed, normal[-1]
@@ -48,7 +49,8 @@ def midpoints(end, count):
     return (np.arange(count) + 0.5) * end / count, end / count
 
 
-def bowl_behind_layers(layers, x, r, dimensions=3, radius=0.064, aperture=0.064, frequency=5e5, velocity=0.04):
+def bowl_behind_layers(layers, x, r, dimensions=3, radius=0.064, aperture=0.064, frequency=5e5,
+                       velocity=0.04):
     """The field [x, r] in the last layer, of a bowl with its apex at 0. In 2D the bowl is an arc."""
     k = wavenumber(WATER, frequency).real
     direction, direction_step = midpoints(np.pi / 2, 3000)
@@ -58,7 +60,8 @@ def bowl_behind_layers(layers, x, r, dimensions=3, radius=0.064, aperture=0.064,
     # The Weyl integral of a ring, or of a pair of lines, times the strength -2 i omega rho v of the sheet.
     measure = np.outer(lateral, across) / 2 if dimensions == 3 else 1 / np.pi
     rings = measure * mode(np.outer(lateral, across)) * np.exp(-1j * np.outer(k * np.cos(direction), depth))
-    spectrum = 4 * np.pi * frequency * WATER[1] * velocity * rings.sum(1) * radius * polar_step * direction_step
+    strength = 4 * np.pi * frequency * WATER[1] * velocity
+    spectrum = strength * rings.sum(1) * radius * polar_step * direction_step
     passed, normal = transmitted(layers, frequency, lateral)
     return (np.exp(1j * np.outer(x - layers[-1][0], normal)) * spectrum * passed) @ mode(np.outer(lateral, r))
 

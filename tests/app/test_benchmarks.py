@@ -56,8 +56,10 @@ def test_small_bowl_through_bone_in_3d(helmholtz):
     helmholtz.save(labels=np.broadcast_to(np.searchsorted([0.012, 0.015], x)[:, None, None], (62, 45, 45)))
     helmholtz.write("tissues.csv", "label,name\n1,cortical\n2,brain\n")
     field, report = helmholtz.solve(
-        "-labels labels.npy -materials tissues.csv -spacing 0.5mm -origin 0.25mm,-11mm,-11mm -frequency 500kHz "
-        "-bowl_apex 0,0,0 -bowl_focus 24mm,0,0 -bowl_aperture 21mm -bowl_velocity 0.04 -ksp_rtol 1e-3", ranks=2)
+        "-labels labels.npy -materials tissues.csv -spacing 0.5mm -origin 0.25mm,-11mm,-11mm "
+        "-frequency 500kHz "
+        "-bowl_apex 0,0,0 -bowl_focus 24mm,0,0 -bowl_aperture 21mm -bowl_velocity 0.04 -ksp_rtol 1e-3",
+        ranks=2)
     exact = bowl_behind_layers(layers, x[31:], y, radius=0.024, aperture=0.021)
     assert error(field[31:, :, 22], exact) < 0.02
     assert error(field[31:, 22, :], exact) < 0.02
@@ -71,11 +73,13 @@ def test_spherical_shells_match_a_finer_file(helmholtz):
     speed, density, loss = sampled(AUBRY[4], 0.105 - np.hypot(x - 0.105, y).T)
     helmholtz.save(c=speed, rho=density, alpha=loss)
     helmholtz.run("-model aubry6 -shape 121,141 -receivers axis.csv -receiver_output built_in.npy")
-    helmholtz.run("-speed c.npy -density rho.npy -attenuation alpha.npy -spacing 0.05mm,0.2mm -origin 0.025mm,-35mm "
+    helmholtz.run("-speed c.npy -density rho.npy -attenuation alpha.npy -spacing 0.05mm,0.2mm "
+                  "-origin 0.025mm,-35mm "
                   f"{BOWL} -receivers axis.csv -receiver_output file.npy")
     assert error(np.load(helmholtz.folder / "built_in.npy"), np.load(helmholtz.folder / "file.npy")) < 0.02
 
 
 def test_piston_gives_a_plane_wave_of_rho_c_v(helmholtz):
     field, _ = helmholtz.solve("-model aubry2 -transducer piston -shape 101,40 -boundary_y periodic")
-    assert error(field[8:, 11], 60e3 * np.exp((2j * np.pi / 6 - np.log(10) / 400) * np.arange(8, 101))) < 0.005
+    assert error(field[8:, 11],
+                 60e3 * np.exp((2j * np.pi / 6 - np.log(10) / 400) * np.arange(8, 101))) < 0.005

@@ -55,9 +55,10 @@ def test_pictures_are_drawn(helmholtz):
         assert (helmholtz.folder / name).read_bytes().startswith(b"\x89PNG")
 
 
-def without_solver_details(line):
+def without_solver_details(text):
     """Iteration counts and costs change with the machine and the solver's tuning."""
-    return "" if line.startswith(("Cost", "Memory", " " * 10)) else re.sub(r"\d+ iterations.*", "", line)
+    kept = [line for line in text.splitlines(True) if not line.startswith(("Cost", "Memory", " " * 10))]
+    return re.sub(r"\d+ iterations.*", "", "".join(kept))
 
 
 def test_seismic_tutorial_prints_what_it_shows(helmholtz, shared_data):
@@ -71,7 +72,7 @@ def test_seismic_tutorial_prints_what_it_shows(helmholtz, shared_data):
     for commands, shown in steps:
         printed = subprocess.check_output(["sh", "-ec", commands], cwd=helmholtz.folder, text=True,
                                           env={**helmholtz.environment, "PATH": path})
-        printed, shown = ("".join(map(without_solver_details, text.splitlines())) for text in (printed, shown))
+        printed, shown = without_solver_details(printed), without_solver_details(shown)
         assert re.sub(number, "#", printed) == re.sub(number, "#", shown)
         assert list(map(float, re.findall(number, printed))) == pytest.approx(
             list(map(float, re.findall(number, shown))), rel=0.05)

@@ -22,7 +22,8 @@ def test_density_jump_transmits_in_full(helmholtz):
 
 
 def test_lossless_tank_converges_to_the_full_field(helmholtz):
-    field, report = helmholtz.solve("-speed 1500 -shape 121,81 -spacing 0.5mm -frequency 500kHz -source_point 20mm,20mm")
+    field, report = helmholtz.solve("-speed 1500 -shape 121,81 -spacing 0.5mm -frequency 500kHz "
+                                    "-source_point 20mm,20mm")
     r = distances((121, 81), 0.5e-3, (0.02, 0.02))
     assert report["iterations"] < 60
     assert error(field[r > 3e-3], green(K, r, 2)[r > 3e-3]) < 0.01
@@ -48,8 +49,10 @@ def test_attenuation_over_three_centimetres(helmholtz, loss, decibels):
 
 
 def test_absorbed_power_is_what_the_piston_gives(helmholtz):
-    _, report = helmholtz.solve("-speed 1500 -attenuation 1 -shape 1200,4 -spacing 1mm -frequency 100kHz -boundary_y periodic "
-                                "-piston_center 600mm,1.5mm -piston_normal 1,0 -piston_aperture 4mm -piston_velocity 0.1")
+    _, report = helmholtz.solve("-speed 1500 -attenuation 1 -shape 1200,4 -spacing 1mm -frequency 100kHz "
+                                "-boundary_y periodic "
+                                "-piston_center 600mm,1.5mm -piston_normal 1,0 -piston_aperture 4mm "
+                                "-piston_velocity 0.1")
     assert report["absorbed_power"] == pytest.approx(2 * 0.5 * 1.5e6 * 0.1**2 * 4e-3, rel=0.01)
 
 
@@ -58,8 +61,10 @@ def test_output_keeps_the_axes_of_the_model(helmholtz):
     speed, density = rng.uniform(1500, 2000, (14, 11, 9)), rng.uniform(1000, 2000, (14, 11, 9))
     helmholtz.save(c=speed, rho=density, ct=speed.transpose(2, 0, 1), rhot=density.transpose(2, 0, 1))
     common = "-frequency 15 -ppw 5 -layer_points 5 -ksp_rtol 1e-5"
-    field, _ = helmholtz.solve(f"-speed c.npy -density rho.npy -spacing 20,25,30 -source_point 60,200,30 {common}")
-    turned, _ = helmholtz.solve(f"-speed ct.npy -density rhot.npy -spacing 30,20,25 -source_point 30,60,200 {common}")
+    field, _ = helmholtz.solve("-speed c.npy -density rho.npy -spacing 20,25,30 -source_point 60,200,30 "
+                               f"{common}")
+    turned, _ = helmholtz.solve("-speed ct.npy -density rhot.npy -spacing 30,20,25 -source_point 30,60,200 "
+                                f"{common}")
     assert np.unravel_index(abs(field).argmax(), field.shape) == (3, 8, 1)
     assert error(turned, field.transpose(2, 0, 1)) < 1e-3
 
@@ -68,9 +73,11 @@ def test_air_is_a_mirror_and_does_not_set_the_grid(helmholtz):
     shape, source = (121, 101), (0.0121, 0.0152)
     air = np.indices(shape)[1] >= 80
     helmholtz.save(c=np.where(air, 343, 1500), rho=np.where(air, 1.2, 1000))
-    field, report = helmholtz.solve("-speed c.npy -density rho.npy -spacing 0.25mm -frequency 250kHz -source_point 12.1mm,15.2mm")
+    field, report = helmholtz.solve("-speed c.npy -density rho.npy -spacing 0.25mm -frequency 250kHz "
+                                    "-source_point 12.1mm,15.2mm")
     r = distances(shape, 0.25e-3, source)
-    exact = green(K / 2, r, 2) - green(K / 2, distances(shape, 0.25e-3, (source[0], 2 * 19.875e-3 - source[1])), 2)
+    exact = green(K / 2, r, 2) - green(K / 2,
+                                       distances(shape, 0.25e-3, (source[0], 2 * 19.875e-3 - source[1])), 2)
     assert report["grid_spacing"] == pytest.approx([1e-3, 1e-3])
     assert not field[air].any()
     # The surface lies on the nearest points of the solver's grid.
@@ -79,7 +86,8 @@ def test_air_is_a_mirror_and_does_not_set_the_grid(helmholtz):
 
 def test_air_pocket_gives_a_finite_field(helmholtz):
     helmholtz.save(air=distances((81, 81), 1, (50, 40)) < 9)
-    field, _ = helmholtz.solve("-masks air=air.npy -spacing 0.5mm -frequency 500kHz -source_point 5mm,20mm", ranks=2)
+    field, _ = helmholtz.solve("-masks air=air.npy -spacing 0.5mm -frequency 500kHz -source_point 5mm,20mm",
+                               ranks=2)
     assert np.isfinite(field).all()
     assert abs(field[62, 40]) < 0.2 * abs(green(K, 0.026, 2))
 
@@ -88,7 +96,8 @@ def test_second_transducer_adds_to_the_first(helmholtz):
     tank = "-speed 1500 -shape 61,61 -spacing 0.5mm -frequency 500kHz -ksp_rtol 1e-8"
     bowl = "-bowl_apex 1mm,15mm -bowl_focus 20mm,15mm -bowl_aperture 20mm -bowl_velocity 0.04"
     piston = "-piston_center 15mm,1mm -piston_normal 0,1 -piston_aperture 10mm -piston_velocity 0.1"
-    both, first, second = (helmholtz.solve(f"{tank} {sources}")[0] for sources in (f"{bowl} {piston}", bowl, piston))
+    both, first, second = (helmholtz.solve(f"{tank} {sources}")[0]
+                           for sources in (f"{bowl} {piston}", bowl, piston))
     assert error(both, first + second) < 1e-6
     assert "twice" in helmholtz.refusal(f"{tank} {bowl} {bowl}")
 
@@ -102,7 +111,8 @@ def test_second_transducer_adds_to_the_first(helmholtz):
 ])
 def test_slab_of_a_named_material(helmholtz, medium, material):
     slab = (X > 0.0209) & (X < 0.0269)
-    helmholtz.save(mask=slab, labels=7 * slab, scan=np.where(slab, 1150, 40), slowness=np.where(slab, 0.4, 1 / 1.5),
+    helmholtz.save(mask=slab, labels=7 * slab, scan=np.where(slab, 1150, 40),
+                   slowness=np.where(slab, 0.4, 1 / 1.5),
                    grams=np.where(slab, 1.8, 1))
     helmholtz.write("table.csv", "Label;Name;Speed (km/s);Density;Attenuation\r\n7;Resin;2,4;1200;3\r\n")
     field, _ = helmholtz.solve(f"{medium} {LINE} -ppw 8")
@@ -111,5 +121,6 @@ def test_slab_of_a_named_material(helmholtz, medium, material):
 
 def test_built_in_tissue_loses_in_proportion_to_frequency(helmholtz):
     helmholtz.save(mask=(X > 0.0209) & (X < 0.0269))
-    field, _ = helmholtz.solve("-masks cortical=mask.npy -spacing 0.3mm -frequency 1MHz -source_point 3mm -ppw 10")
+    field, _ = helmholtz.solve("-masks cortical=mask.npy -spacing 0.3mm -frequency 1MHz -source_point 3mm "
+                               "-ppw 10")
     assert error(field[130:], behind([(0.02085, (2800, 1850, 8)), (0.02685, WATER)], 1e6)) < 0.01

@@ -10,7 +10,8 @@ SHOT = ROUGH + " -source_point 203,37"
 @pytest.fixture(autouse=True)
 def density(helmholtz):
     rng = np.random.default_rng(7)
-    speed, values = (np.kron(rng.uniform(low, high, (12, 8)), np.ones((5, 5))) for low, high in ((1500, 3000), (1000, 2500)))
+    speed, values = (np.kron(rng.uniform(low, high, (12, 8)), np.ones((5, 5))) for low,
+                     high in ((1500, 3000), (1000, 2500)))
     helmholtz.save(c=speed, rho=values)
     return values
 
@@ -28,7 +29,8 @@ def test_ranks_agree_with_each_other_and_with_a_direct_solve(helmholtz):
 
 
 def test_more_ranks_than_planes(helmholtz):
-    options = "-speed 1500 -shape 2,80 -spacing 10 -frequency 20 -boundary_x periodic -native_grid -source_point 3,200"
+    options = ("-speed 1500 -shape 2,80 -spacing 10 -frequency 20 -boundary_x periodic -native_grid "
+               "-source_point 3,200")
     assert error(helmholtz.solve(options, ranks=3)[0], helmholtz.solve(options)[0]) < 1e-4
 
 
@@ -76,5 +78,6 @@ def test_disc_solves_the_papers_equation(helmholtz, solver):
 @pytest.mark.parametrize("model, most", [
     ("marmousi2_vp.bin -shape 500,174 -frequency 12", 200), ("overthrust2d_vp.npy -frequency 15", 170)])
 def test_public_seismic_models(helmholtz, shared_data, model, most):
-    _, report = helmholtz.solve(f"-speed {shared_data}/{model} -spacing 20 -ppw 4 -source_point 5000,40 -ksp_rtol 1e-6")
+    _, report = helmholtz.solve(f"-speed {shared_data}/{model} -spacing 20 -ppw 4 -source_point 5000,40 "
+                                "-ksp_rtol 1e-6")
     assert report["iterations"] <= most

@@ -15,7 +15,8 @@ SURVEY = ("-speed c.npy -spacing 10 -frequency 15,20 -sources shots.csv -receive
 @pytest.fixture(autouse=True)
 def tables(helmholtz):
     helmholtz.save(c=np.full((61, 41), 1500))
-    helmholtz.write("shots.csv", "shot,x,y\n" + "".join(f"{n + 1},{x},{y}\n" for n, (x, y) in enumerate(SHOTS)))
+    helmholtz.write("shots.csv",
+                    "shot,x,y\n" + "".join(f"{n + 1},{x},{y}\n" for n, (x, y) in enumerate(SHOTS)))
     helmholtz.write("receivers.csv", "x,y\n" + "".join(f"{x},{y}\n" for x, y in RECEIVERS))
 
 
@@ -43,9 +44,10 @@ def test_set_up_is_once_per_frequency(helmholtz):
 
 
 def interrupt(helmholtz):
-    """Kills the survey once it has solved two shots. Its output then fills the pipe, so it cannot finish first."""
+    """Kills the survey after two shots. The third fills the pipe, so it cannot finish first."""
     command = helmholtz.command(SURVEY + " -ksp_view_solution")
-    with subprocess.Popen(command, cwd=helmholtz.folder, env=helmholtz.environment, stdout=subprocess.PIPE, text=True) as run:
+    with subprocess.Popen(command, cwd=helmholtz.folder, env=helmholtz.environment, stdout=subprocess.PIPE,
+                          text=True) as run:
         solved = (line for line in run.stdout if line.startswith("Solved"))
         next(solved), next(solved)
         run.kill()

@@ -3,6 +3,7 @@
 #include <pseudodiff/pc.h>
 
 #include "app/options/arguments.hpp"
+#include "app/solver/idle_memory.hpp"
 
 namespace helmholtz {
 
@@ -19,7 +20,7 @@ struct KrylovChoice {
 
 // On a large grid memory counts for more, and plain GMRES keeps half the vectors.
 KrylovChoice defaultKrylov(double points) {
-  return points < 1e6 ? KrylovChoice{KSPFGMRES, 8} : KrylovChoice{KSPGMRES, 6};
+  return points < 1e6 ? KrylovChoice{KSPFGMRES, 8} : KrylovChoice{KSPGMRES, 5};
 }
 
 KrylovChoice chosenKrylov(double points) {
@@ -136,7 +137,9 @@ Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
   Watch watch{state, afterIteration};
   PetscReal normOfB = 0;
   check(VecNorm(b, NORM_2, &normOfB));
+  releaseZeroPages(b);
   for (bool again = true; again;) {
+    releaseFreedMemory();
     OwnedKSP ksp = krylovMethodFor(pc_, points_);
     PetscReal relative = 0, absolute = 0;
     PetscInt limit = 0, iterations = 0;
@@ -158,6 +161,7 @@ Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
     check(KSPGetNormType(ksp, &norm));
     state.method = methodText(ksp, points_);
     ksp.reset();
+    releaseFreedMemory();
 
     const double before = state.residual;
     state.residual = normOfB == 0 ? 0 : residualNorm(b, x) / normOfB;

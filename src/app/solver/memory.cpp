@@ -1,10 +1,6 @@
 #include "app/solver/memory.hpp"
 
-#include <sys/mman.h>
 #include <sys/resource.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include <fstream>
 
@@ -107,29 +103,6 @@ void refuseJobBeyondMemory(const Job& job) {
   if (pointsIn(grid) > static_cast<double>(PETSC_MAX_INT))
     refuse("The solver's grid of ", shapeText(shapeOf(grid)),
            " points is more than this PETSc can number. Build against one with 64-bit indices.");
-}
-
-void returnLargeArraysWhenFreed() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_MAX, 1 << 16);
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
-}
-
-void releaseIdleMemory([[maybe_unused]] Vec rightHandSide) {
-#if defined(__linux__) && defined(__GLIBC__)
-  malloc_trim(0);
-  constexpr std::size_t blockBytes = 1 << 16, blockValues = blockBytes / sizeof(Complex);
-  const pseudodiff::WriteEntries entries(rightHandSide);
-  void* start = entries.data();
-  std::size_t bytes = entries.size() * sizeof(Complex);
-  if (std::align(blockBytes, blockBytes, start, bytes) == nullptr) return;
-  for (auto* block = static_cast<Complex*>(start); bytes >= blockBytes;
-       block += blockValues, bytes -= blockBytes)
-    if (std::all_of(block, block + blockValues, [](const Complex& value) { return value == 0.0; }))
-      madvise(block, blockBytes, MADV_DONTNEED);
-#endif
 }
 
 double peakMemoryBytes() {

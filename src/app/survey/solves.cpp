@@ -7,7 +7,6 @@
 #include "app/results/field_files.hpp"
 #include "app/results/summary.hpp"
 #include "app/solver/equation.hpp"
-#include "app/solver/memory.hpp"
 #include "app/solver/progress.hpp"
 #include "app/sources/point_stencil.hpp"
 #include "app/stages.hpp"
@@ -39,9 +38,7 @@ class FrequencyRun {
       equation_ = std::make_unique<Equation>(comm_, job_, frequency_);
       solver_ = std::make_unique<Solver>(equation_->matrix(), job_.model.paper);
     }
-    pseudodiff::OwnedVec b = equation_->rightHandSide(job_.survey.task(outcome.task).shot);
-    releaseIdleMemory(b);
-    return b;
+    return equation_->rightHandSide(job_.survey.task(outcome.task).shot);
   }
 
   pseudodiff::OwnedVec solve(Outcome& outcome) {
