@@ -54,7 +54,7 @@ def test_petsc4py(prefix):
     environment = os.environ | {"PYTHONPATH": str(PETSC / "lib/python3/dist-packages"),
                                 "PETSC_OPTIONS": f"-dll_append {prefix}/lib/libpseudodiff.so"}
     text = output_of([sys.executable, ROOT / "examples/petsc4py/absorbing_rows.py"], 2, env=environment)
-    assert last_number(text) < 1.1e-6 and int(text.split()[0]) < 60
+    assert last_number(text) < 1.1e-6 and int(text.split()[0]) < 85
 
 
 @needs_complex

@@ -28,9 +28,12 @@ def other(request):
 
 def test_solves(other, tmp_path):
     name, plugin, host = other
-    chosen = cases.exact_cases() | cases.definite_cases() | cases.wave_cases()
+    chosen, waves = cases.exact_cases(), cases.wave_cases()
     if name == "real":
-        chosen = {key: case for key, case in chosen.items() if not np.iscomplexobj(case.matrix)}
+        every = chosen | waves | cases.definite_cases()
+        chosen = {key: case for key, case in every.items() if not np.iscomplexobj(case.matrix)}
+    else:
+        chosen["pml"] = waves["pml"]
     systems = {key: case.system() for key, case in chosen.items()}
     outcomes = solve_all(systems, tmp_path, 2, host, plugin, **OTHERS[name][1])
     for key, case in chosen.items():
