@@ -11,7 +11,7 @@ from running import BUILD, ROOT, output_of, solve_all, write_petsc
 MODEL = ROOT.parent / "shared/data/marmousi2_vp.bin"
 LAYER = 10
 SOLVER = "-ksp_rtol 1e-6"
-FREQUENCY, PPW = float(os.environ.get("MARMOUSI_HZ", 3)), 8
+FREQUENCY, PPW = float(os.environ.get("MARMOUSI_HZ", 3)), float(os.environ.get("MARMOUSI_PPW", 8))
 pytestmark = pytest.mark.skipif(not MODEL.exists(), reason=f"{MODEL} is missing")
 
 
