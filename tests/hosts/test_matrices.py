@@ -6,12 +6,18 @@ from running import solve_all
 
 SERVED = cases.exact_cases() | cases.definite_cases() | cases.wave_cases() | cases.random_cases()
 REFUSED = cases.refused_cases()
+BATCH = 70  # PETSc 3.18 holds at most 512 options
 
 
 @pytest.fixture(scope="module")
 def outcomes(tmp_path_factory):
-    systems = {name: case.system() for name, case in (SERVED | REFUSED).items()}
-    return {ranks: solve_all(systems, tmp_path_factory.mktemp("systems"), ranks) for ranks in (1, 3)}
+    systems = [(name, case.system()) for name, case in (SERVED | REFUSED).items()]
+    found = {1: {}, 3: {}}
+    for first in range(0, len(systems), BATCH):
+        for ranks in found:
+            batch = dict(systems[first:first + BATCH])
+            found[ranks] |= solve_all(batch, tmp_path_factory.mktemp("systems"), ranks)
+    return found
 
 
 @pytest.mark.parametrize("name", SERVED)
