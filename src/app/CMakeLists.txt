@@ -13,5 +13,4 @@ add_executable(helmholtz ${program_sources})
 target_link_libraries(helmholtz PRIVATE helmholtz_sources helmholtz_paper helmholtz_pictures helmholtz_formats
                                         pseudodiff nlohmann_json::nlohmann_json)
 target_compile_definitions(helmholtz PRIVATE PSEUDODIFF_VERSION="${PROJECT_VERSION}")
-target_compile_options(helmholtz PRIVATE -fopenmp-simd -fno-math-errno
-                       $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_options(helmholtz PRIVATE -fopenmp-simd -fno-math-errno)

@@ -19,7 +19,7 @@ template <class Value>
 void addMultiple(double weight, const Value* from, Index count, Value* to) {
   const auto* in = reinterpret_cast<const double*>(from);
   auto* out = reinterpret_cast<double*>(to);
-  count *= sizeof(Value) / sizeof(double);
+  count *= std::is_same_v<Value, Complex> ? 2 : 1;
 #pragma omp simd
   for (Index i = 0; i < count; ++i) out[i] += weight * in[i];
 }

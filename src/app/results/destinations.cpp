@@ -81,9 +81,9 @@ std::vector<std::string> Destinations::fieldsOf(const Survey& survey, const Task
   const std::string shot = fileNamePart(survey.shots[task.shot].name);
   std::vector<std::string> paths = fields;
   for (std::string& path : paths) {
-    path =
-        filledIn(path, "{frequency}", frequency, survey.frequencies.size() > 1 ? "_" + frequency + "Hz" : "");
-    path = filledIn(path, "{shot}", shot, survey.shots.size() > 1 ? "_shot" + shot : "");
+    path = filledIn(path, "{frequency}", frequency,
+                    survey.frequencies.size() > 1 ? joined("_", frequency, "Hz") : "");
+    path = filledIn(path, "{shot}", shot, survey.shots.size() > 1 ? joined("_shot", shot) : "");
   }
   return paths;
 }

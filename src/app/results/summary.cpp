@@ -89,8 +89,10 @@ std::string gridLine(const Job& job, double frequency) {
 std::string outcomeText(const Job& job, const Outcome& outcome) {
   const Convergence& convergence = outcome.convergence;
   const char* heading = convergence.converged ? "Solved" : "Failed";
-  if (job.survey.tasks() > 1)
-    return headed(heading, taskText(job, outcome.task) + ": " + convergenceText(convergence));
+  if (job.survey.tasks() > 1) {
+    const bool showsPeak = convergence.converged && !job.survey.hasOnlyPoints();
+    return headed(heading, taskText(job, outcome.task) + ": " + convergenceText(convergence) + (showsPeak ? ", peak " + peakText(job, outcome.focus) : ""));
+  }
   std::vector<std::string> lines = {
       headed(heading, convergenceText(convergence) + ", by " + convergence.method)};
   if (convergence.converged)
