@@ -91,7 +91,8 @@ std::string outcomeText(const Job& job, const Outcome& outcome) {
   const char* heading = convergence.converged ? "Solved" : "Failed";
   if (job.survey.tasks() > 1) {
     const bool showsPeak = convergence.converged && !job.survey.hasOnlyPoints();
-    return headed(heading, taskText(job, outcome.task) + ": " + convergenceText(convergence) + (showsPeak ? ", peak " + peakText(job, outcome.focus) : ""));
+    return headed(heading, taskText(job, outcome.task) + ": " + convergenceText(convergence) +
+                               (showsPeak ? ", peak " + peakText(job, outcome.focus) : ""));
   }
   std::vector<std::string> lines = {
       headed(heading, convergenceText(convergence) + ", by " + convergence.method)};
