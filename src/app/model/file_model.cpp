@@ -2,6 +2,7 @@
 
 #include "app/console.hpp"
 #include "app/formats/input_error.hpp"
+#include "app/formats/text/units.hpp"
 #include "app/model/materials.hpp"
 #include "app/model/model.hpp"
 #include "app/options/arguments.hpp"
@@ -39,8 +40,8 @@ Property fileProperty(Model& model, const std::string& option, const std::string
   const int file = addFile(model, option, name);
   const auto given = textOption(option + "_unit");
   const std::string stored = given.value_or(model.files[file].array->info().unit);
-  if (const auto ratio = unitRatio(stored, unit)) return {*ratio, file};
-  if (const auto ratio = unitRatio(stored, "s/m"); ratio && unit == "m/s") return {*ratio, file, true};
+  if (const auto ratio = unitFactor(stored, unit)) return {*ratio, file};
+  if (const auto ratio = unitFactor(stored, "s/m"); ratio && unit == "m/s") return {*ratio, file, true};
   if (given) refuse(option, "_unit ", *given, " is unknown. -help lists the units.");
   if (!stored.empty() && !unit.empty())
     model.notes.push_back(joined(name, " gives its unit as '", stored, "'. It is read as ", unit, "."));

@@ -6,24 +6,8 @@
 #include "app/console.hpp"
 #include "app/formats/input_error.hpp"
 #include "app/formats/text/units.hpp"
-#include "support/numbers.hpp"
 
 namespace helmholtz {
-
-namespace {
-
-struct OptionUnit {
-  const char *name, *base;
-  double size;
-};
-
-// Units that options take and files do not.
-constexpr OptionUnit optionUnits[] = {{"s/km", "s/m", 1e-3},          {"us/ft", "s/m", 1e-6 / 0.3048},
-                                      {"mib", "bytes", 1 << 20},      {"gib", "bytes", 1 << 30},
-                                      {"mb", "bytes", 1e6},           {"gb", "bytes", 1e9},
-                                      {"pi", "rad/s", pseudodiff::pi}};
-
-}  // namespace
 
 std::optional<std::string> rawOption(const std::string& option) {
   const char* value = nullptr;
@@ -68,19 +52,13 @@ std::optional<int> choiceOption(const std::string& option, const std::vector<std
   return static_cast<int>(found - choices.begin());
 }
 
-std::optional<double> unitRatio(const std::string& from, const std::string& to) {
-  for (const OptionUnit& unit : optionUnits)
-    if (to == unit.base && lowerCase(from) == unit.name) return unit.size;
-  return unitFactor(from, to);
-}
-
 std::optional<double> quantityOf(const std::string& text, const std::string& unit) {
   char* end = nullptr;
   const double number = std::strtod(text.c_str(), &end);
   if (end == text.c_str() || !std::isfinite(number)) return {};
   while (*end == ' ') ++end;
   if (*end == 0) return number;
-  const auto ratio = unitRatio(end, unit);
+  const auto ratio = unitFactor(end, unit);
   return ratio ? std::optional(number * *ratio) : std::nullopt;
 }
 

@@ -22,9 +22,6 @@ std::vector<std::string> listOption(const std::string& option);
 // The index of the value among `choices`.
 std::optional<int> choiceOption(const std::string& option, const std::vector<std::string>& choices);
 
-// The size of unit `from` in units of `to`, if they measure the same thing.
-std::optional<double> unitRatio(const std::string& from, const std::string& to);
-
 // A finite number in `unit`, from text such as "0.5mm". Nothing if the text is no such number.
 std::optional<double> quantityOf(const std::string& text, const std::string& unit);
 

@@ -46,6 +46,9 @@ std::optional<double> unitFactor(const std::string& from, const std::string& to)
                                                         {"mm/s", {"m/s", 1e-3}},
                                                         {"mm/us", {"m/s", 1e3}},
                                                         {"ft/s", {"m/s", 0.3048}},
+                                                        {"s/m", {"s/m", 1}},
+                                                        {"s/km", {"s/m", 1e-3}},
+                                                        {"us/ft", {"s/m", 1e-6 / 0.3048}},
                                                         {"kg/m3", {"kg/m3", 1}},
                                                         {"g/cm3", {"kg/m3", 1e3}},
                                                         {"db/cm", {"db/cm", 1}},
@@ -59,6 +62,13 @@ std::optional<double> unitFactor(const std::string& from, const std::string& to)
                                                         {"hz", {"hz", 1}},
                                                         {"khz", {"hz", 1e3}},
                                                         {"mhz", {"hz", 1e6}},
+                                                        {"rad/s", {"rad/s", 1}},
+                                                        {"pi", {"rad/s", pseudodiff::pi}},
+                                                        {"bytes", {"bytes", 1}},
+                                                        {"mb", {"bytes", 1e6}},
+                                                        {"gb", {"bytes", 1e9}},
+                                                        {"mib", {"bytes", 1 << 20}},
+                                                        {"gib", {"bytes", 1 << 30}},
                                                         {"rad", {"rad", 1}},
                                                         {"deg", {"rad", pseudodiff::pi / 180}}};
   const std::string given = unitSpelling(from), wanted = unitSpelling(to);
