@@ -22,7 +22,7 @@ include(cmake/dependencies.cmake)
 option(PSEUDODIFF_PROGRAM "Build helmholtz, which needs complex PETSc" ${PETSC_IS_COMPLEX})
 
 add_subdirectory(src)
-include(cmake/install.cmake OPTIONAL)
+include(cmake/install.cmake)
 if(PSEUDODIFF_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -2,4 +2,5 @@
 .DEFAULT_GOAL := build
 include makefiles/packages.mk
 include makefiles/targets.mk
--include makefiles/paper.mk makefiles/checks.mk
+include makefiles/paper.mk
+include makefiles/checks.mk

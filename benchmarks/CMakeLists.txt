@@ -9,6 +9,4 @@ add_executable(rough_cube rough_cube.cpp)
 target_include_directories(rough_cube PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rough_cube PRIVATE pseudodiff)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/paper/CMakeLists.txt)
-  add_subdirectory(paper)
-endif()
+add_subdirectory(paper)
