@@ -4,6 +4,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
 
 add_executable(transforms transforms.cpp)
 target_link_libraries(transforms PRIVATE pseudodiff_objects ${FFTW_MPI} ${FFTWF_MPI})
+target_compile_options(transforms PRIVATE -fopenmp-simd)
 
 add_executable(rough_cube rough_cube.cpp)
 target_include_directories(rough_cube PRIVATE ${PROJECT_SOURCE_DIR}/src)

@@ -16,14 +16,14 @@ PATIENCE = 15
 def cost_in_transforms(runner: Runner, name: str, run: Run) -> tuple[object, ...]:
     times = runner.transforms(run)
     costs = (run.seconds_per("PCApply"), run.seconds_per("MatMult"), run.seconds_per_iteration,
-             times["single"], times["ours"])
-    return (name, " × ".join(map(str, run.report["grid"])), f"{1e3 * times['double']:.0f} ms",
-            *(f"{cost / times['double']:.2f}" for cost in costs))
+             times["theirs"], times["ours"])
+    return (name, " × ".join(map(str, run.report["grid"])), f"{1e3 * times['unit']:.0f} ms",
+            *(f"{cost / times['unit']:.2f}" for cost in costs))
 
 
 def kernels(runner: Runner, _: Path) -> Table:
     yield ("Model", "Grid", "T", "Preconditioner", "Operator", "Iteration",
-           "FFTW-MPI, single", "Ours, single")
+           "Round trip, FFTW-MPI", "Round trip, ours")
     for name, options in ("Benchmark 4", "aubry4 -ksp_rtol 1e-4"), ("Disc", "disc -ksp_rtol 1e-6"):
         yield cost_in_transforms(runner, name, runner.helmholtz(f"-model {options}"))
 
@@ -90,9 +90,11 @@ def disc(runner: Runner, _: Path) -> Table:
 def marmousi(runner: Runner, data: Path) -> Table:
     yield ("Hz", "Order", *RIVALS)
     model = f"-speed {data / 'marmousi2_vp.bin'} -shape 500,174 -spacing 20 -source_point 5000,40"
-    for frequency, order, ppw in (6, 8, 4), (12, 8, 4), (24, 8, 4), (12, 2, 10):
+    # Without layers the grid is smaller and does not wrap around, so this is a lower bound for MUMPS.
+    rivals = {"MUMPS, no layers": f"{MUMPS} -boundary rigid"}
+    for frequency, order, ppw in (12, 8, 4), (24, 8, 4), (12, 2, 10):
         options = f"{model} -frequency {frequency} -order {order} -ppw {ppw}"
-        for row in compare_programs(runner, options, {"MUMPS": MUMPS}):
+        for row in compare_programs(runner, options, rivals):
             yield (frequency, order, *row)
 
 

@@ -64,6 +64,10 @@ OwnedMat operatorOf(DM da, Vec k2) {
     for (const auto side : {PSEUDODIFF_LOW, PSEUDODIFF_HIGH})
       check(MatHelmholtzSetBoundary(A, axis, side, PSEUDODIFF_BOUNDARY_PML, 10));
   check(MatHelmholtzSetWavenumberSquared(A, k2));
+  // A wall behind the layers stops the axes from wrapping around, which would multiply a factorisation's
+  // cost.
+  check(MatHelmholtzSetPressureRelease(
+      A, sampled(da, [](PetscInt x, PetscInt y, PetscInt z) { return x == 0 || y == 0 || z == 0; })));
   return A;
 }
 

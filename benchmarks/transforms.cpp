@@ -1,5 +1,6 @@
-// Times one forward transform of the grid given as arguments, slowest axis first, and prints JSON: FFTW-MPI's
-// in double precision, which is the benchmarks' unit T, FFTW-MPI's in single precision, and ours.
+// Prints, as JSON, times on the grid given as arguments, slowest axis first. "unit" is one transform by
+// FFTW-MPI in double precision: the benchmarks' T. "theirs" and "ours" take an array of doubles through a
+// forward and a backward transform in single precision, by FFTW-MPI and by SlabTransform.
 #include <fftw3-mpi.h>
 
 #include <algorithm>
@@ -26,23 +27,49 @@ double medianSeconds(Work&& work) {
   return times[times.size() / 2];
 }
 
-template <class Pair, class Plan, class Execute, class Destroy>
-double timeFftwMpi(const std::vector<ptrdiff_t>& sizes, Plan plan, Execute execute, Destroy destroy) {
-  const int dimension = static_cast<int>(sizes.size());
+ptrdiff_t localValues(const std::vector<ptrdiff_t>& sizes) {
   ptrdiff_t unused[4];
-  const ptrdiff_t count = fftw_mpi_local_size_transposed(dimension, sizes.data(), MPI_COMM_WORLD, unused,
-                                                         unused + 1, unused + 2, unused + 3);
-  AlignedArray<char> memory(count * sizeof(Pair));
-  auto* data = reinterpret_cast<Pair*>(memory.data());
-  const auto handle = plan(dimension, sizes.data(), data, data, MPI_COMM_WORLD, FFTW_FORWARD,
-                           FFTW_MEASURE | FFTW_MPI_TRANSPOSED_OUT);
-  std::fill(memory.begin(), memory.end(), 0);
-  const double seconds = medianSeconds([&] { execute(handle); });
-  destroy(handle);
+  return fftw_mpi_local_size_transposed(static_cast<int>(sizes.size()), sizes.data(), MPI_COMM_WORLD, unused,
+                                        unused + 1, unused + 2, unused + 3);
+}
+
+double timeUnit(const std::vector<ptrdiff_t>& sizes) {
+  AlignedArray<Complex> values(localValues(sizes));
+  auto* data = reinterpret_cast<fftw_complex*>(values.data());
+  fftw_plan plan = fftw_mpi_plan_dft(static_cast<int>(sizes.size()), sizes.data(), data, data, MPI_COMM_WORLD,
+                                     FFTW_FORWARD, FFTW_MEASURE | FFTW_MPI_TRANSPOSED_OUT);
+  std::fill(values.begin(), values.end(), 0);
+  const double seconds = medianSeconds([&] { fftw_execute(plan); });
+  fftw_destroy_plan(plan);
   return seconds;
 }
 
-// From an array and into one, so that it does all that FFTW-MPI's does.
+template <class From, class To>
+void convert(const std::complex<From>* from, Index count, std::complex<To>* to) {
+#pragma omp simd
+  for (Index i = 0; i < 2 * count; ++i)
+    reinterpret_cast<To*>(to)[i] = static_cast<To>(reinterpret_cast<const From*>(from)[i]);
+}
+
+double timeTheirs(const std::vector<ptrdiff_t>& sizes) {
+  AlignedArray<Complex> field(localValues(sizes));
+  AlignedArray<std::complex<float>> values(field.size());
+  auto* data = reinterpret_cast<fftwf_complex*>(values.data());
+  const auto plan = [&](int sign, unsigned layout) {
+    return fftwf_mpi_plan_dft(static_cast<int>(sizes.size()), sizes.data(), data, data, MPI_COMM_WORLD, sign,
+                              FFTW_MEASURE | layout);
+  };
+  const std::array plans{plan(FFTW_FORWARD, FFTW_MPI_TRANSPOSED_OUT),
+                         plan(FFTW_BACKWARD, FFTW_MPI_TRANSPOSED_IN)};
+  const double seconds = medianSeconds([&] {
+    convert(field.data(), sizeOf(field), values.data());
+    std::for_each(plans.begin(), plans.end(), fftwf_execute);
+    convert(values.data(), sizeOf(field), field.data());
+  });
+  std::for_each(plans.begin(), plans.end(), fftwf_destroy_plan);
+  return seconds;
+}
+
 double timeOurs(const std::vector<ptrdiff_t>& sizes) {
   const Slabs slabs(MPI_COMM_WORLD, {sizes.back(), sizes.size() == 3 ? sizes[1] : 1, sizes.front()});
   const Shape& shape = slabs.shape();
@@ -53,16 +80,19 @@ double timeOurs(const std::vector<ptrdiff_t>& sizes) {
     std::iota(modes.begin(), modes.end(), starts[rank]);
   }
   SlabTransform<float> transform(layout, {true, ""});
-  std::vector<std::complex<float>> data(std::max(slabs.localSize(), layout.columns() * shape[2]));
+  const Index size = slabs.planeSize();
+  AlignedArray<Complex> field(slabs.localSize());
   return medianSeconds([&] {
     transform.analyse([&](Index plane, std::complex<float>* values) {
-      std::copy_n(&data[plane * slabs.planeSize()], slabs.planeSize(), values);
+      convert(&field[plane * size], size, values);
       return true;
     });
     transform.forEachBlock([&](Index first, Index count) {
       transform.transformBlock(first, count);
-      std::copy_n(transform.blockSpectrum(), count * shape[2], &data[first * shape[2]]);
+      transform.restoreBlock(first, count);
     });
+    transform.synthesise(
+        [&](Index plane, const std::complex<float>* values) { convert(values, size, &field[plane * size]); });
   });
 }
 
@@ -75,12 +105,9 @@ int main(int argc, char** argv) {
   fftwf_mpi_init();
   std::vector<ptrdiff_t> sizes;
   for (int i = 1; i < argc; ++i) sizes.push_back(std::stol(argv[i]));
-  const double inDouble =
-      timeFftwMpi<fftw_complex>(sizes, fftw_mpi_plan_dft, fftw_execute, fftw_destroy_plan);
-  const double inSingle =
-      timeFftwMpi<fftwf_complex>(sizes, fftwf_mpi_plan_dft, fftwf_execute, fftwf_destroy_plan);
-  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "{\"double\": %e, \"single\": %e, \"ours\": %e}\n", inDouble,
-                        inSingle, timeOurs(sizes)));
+  const double unit = timeUnit(sizes), theirs = timeTheirs(sizes), ours = timeOurs(sizes);
+  PetscCall(
+      PetscPrintf(PETSC_COMM_WORLD, "{\"unit\": %e, \"theirs\": %e, \"ours\": %e}\n", unit, theirs, ours));
   PetscCall(PetscFinalize());
   return 0;
 }

@@ -11,6 +11,7 @@
 #include "app/options/catalogue.hpp"
 #include "app/options/spelling.hpp"
 #include "app/solver/krylov.hpp"
+#include "app/solver/pages.hpp"
 
 namespace helmholtz {
 
@@ -82,6 +83,7 @@ void runCommand(const CommandLine& line) {
   readSolverOptions();
   refuseUnknownOptions();
   if (line.info || isGiven("-info")) return describeJob(line.info.value_or(""));
+  putVectorsOnHugePages();
   solveJob(optionsText());
 }
 

@@ -18,7 +18,7 @@ class PlaneGather {
   template <class Value>
   void fetch(const Value* slab, std::vector<Value>& halo) const {
     halo.resize(sizeOf(foreign_) * slabs_.planeSize());
-    fetchDoubles(slab, halo.data(), sizeof(Value) / sizeof(double));
+    fetchDoubles(slab, halo.data(), std::is_same_v<Value, double> ? 1 : 2);
   }
 
   // Plane z, which is this rank's or was wanted.

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "grid/dmda_layout.hpp"
+#include "support/huge_pages.hpp"
 
 namespace pseudodiff {
 
@@ -62,7 +63,7 @@ void SlabMap::gather(const PetscScalar* entries, PetscScalar* slab) const {
 }
 
 std::vector<PetscScalar> SlabMap::toSlab(const PetscScalar* entries) const {
-  if (!redistributes()) return {entries, entries + entryCount_};
+  if (!redistributes()) return largeCopy(entries, entryCount_);
   std::vector<PetscScalar> slab(slabs_.localSize());
   gather(entries, slab.data());
   return slab;

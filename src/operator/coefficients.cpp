@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/huge_pages.hpp"
+
 namespace pseudodiff {
 
 Coefficients::Coefficients(Slabs slabs, int dimension) : slabs_(std::move(slabs)) {
@@ -26,7 +28,7 @@ void Coefficients::setDensity(std::vector<double> density) {
   next.fetch(density.data(), nextPlane);
   for (int axis = 0; axis < 3; ++axis) {
     if (!axes[axis].present) continue;
-    buoyancy_[axis].resize(density.size());
+    buoyancy_[axis] = largeVector<double>(density.size());
     slabs_.forEachPoint([&](Index local, Shape point) {
       if (++point[axis] == shape[axis]) point[axis] = 0;
       const double neighbour =

@@ -7,7 +7,7 @@ namespace pseudodiff {
 namespace {
 
 // Narrower strips keep the rings of z in a nearer cache, but start the sweep of y more often.
-constexpr Index widestStrip = 32;
+constexpr Index widestStrip = 64;
 
 Index linesPerStrip(Index lines) {
   const Index strips = (lines + widestStrip - 1) / widestStrip;
@@ -54,6 +54,8 @@ void Product::applyToStrip(const PetscScalar* u, PetscScalar* out, Index firstLi
   for (Index z = slabs.firstPlane(); z < slabs.firstPlane() + slabs.planes(); ++z) {
     z_.advance([&](Index plane) { return rowOf(planeOf(2, plane), firstLine); });
     const RowSweep::Row alongX = planeOf(0, z), alongY = planeOf(1, z);
+    const Index reach = std::min(z + c.order, slabs.firstPlane() + slabs.planes() - 1);
+    const PetscScalar* nextPlane = planeOf(2, reach).u;
     // Within the strip, the sweep of z has scaled u already.
     const auto pressureOf = [&](Index y) { return z_.pressure() + (y - firstLine) * nx; };
     const auto acrossY = [&](Index y) {
@@ -65,12 +67,12 @@ void Product::applyToStrip(const PetscScalar* u, PetscScalar* out, Index firstLi
     for (Index y = firstLine; y < firstLine + lines; ++y) {
       const RowSweep::Row line = rowOf(alongX, y);
       const Index local = (z - slabs.firstPlane()) * slabs.planeSize() + y * nx;
-      z_.set(divergence_.data(), (y - firstLine) * nx, nx);
+      z_.set(divergence_.data(), (y - firstLine) * nx, nx, &c.wavenumberSquared[local]);
       if (c.axes[1].present) {
         y_.advance(acrossY);
-        y_.add(divergence_.data(), nx);
+        y_.add(divergence_.data(), nx, out + local);
       }
-      if (c.axes[0].present) x_.add(divergence_.data(), pressureOf(y), line.buoyancy);
+      if (c.axes[0].present) x_.add(divergence_.data(), pressureOf(y), line.buoyancy, nextPlane + y * nx);
       finishRow(out + local, divergence_.data(), line.root, &c.wavenumberSquared[local], line.u, nx);
       if (sponge) addSponge(line.u, out + local, y, z, &c.wavenumberSquared[local]);
       if (scaleRows) multiplyRow(out + local, &c.rowScale[local], nx);

@@ -6,17 +6,25 @@ namespace pseudodiff {
 
 namespace {
 
+// About a line ahead, and so perhaps beyond the array, which a prefetch may be.
+PSEUDODIFF_INLINE void prefetchAhead(const double* values) {
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(values) + 2048), 0, 2);
+}
+
 // Calls finish(at, difference) along the rows. Copies of the weights and pointers stay in registers.
 template <int radius, class Finish>
 PSEUDODIFF_INLINE void alongRows(const Difference& difference, const RowWindow& window, Index count,
                                  Finish finish) {
-  forEachPack(count, [weights = difference.weights, rows = window, finish](auto at) PSEUDODIFF_BODY {
-    auto sum = weights[0] * (at(rows[radius]) - at(rows[radius - 1]));
+  const PetscScalar* upcoming = window.upcoming != nullptr ? window.upcoming : window.rows[0];
+  forEachPack(count,
+              [weights = difference.weights, rows = window.rows, upcoming, finish](auto at) PSEUDODIFF_BODY {
+                __builtin_prefetch(upcoming + at.i, 0, 2);
+                auto sum = weights[0] * (at(rows[radius]) - at(rows[radius - 1]));
 #pragma GCC unroll 4
-    for (int j = 1; j < radius; ++j)
-      sum = sum + weights[j] * (at(rows[radius + j]) - at(rows[radius - 1 - j]));
-    finish(at, sum);
-  });
+                for (int j = 1; j < radius; ++j)
+                  sum = sum + weights[j] * (at(rows[radius + j]) - at(rows[radius - 1 - j]));
+                finish(at, sum);
+              });
 }
 
 template <class Finish>
@@ -42,8 +50,10 @@ PSEUDODIFF_VECTORISED void differenceRows(PetscScalar* out, const Difference& di
   if (factors == nullptr)
     return alongRows(difference, rows, count,
                      [=](auto at, const auto& sum) PSEUDODIFF_BODY { at.store(out, sum); });
-  alongRows(difference, rows, count,
-            [=](auto at, const auto& sum) PSEUDODIFF_BODY { at.store(out, at.scaled(factors, sum)); });
+  alongRows(difference, rows, count, [=](auto at, const auto& sum) PSEUDODIFF_BODY {
+    prefetchAhead(factors + at.i);
+    at.store(out, at.scaled(factors, sum));
+  });
 }
 
 PSEUDODIFF_VECTORISED void addDifferenceOfRows(PetscScalar* out, const Difference& difference,

@@ -13,8 +13,12 @@ struct Difference {
   std::array<double, maxRadius> weights{};  // with 1 / h
 };
 
-// The 2 radius rows around a position, from the lowest.
-using RowWindow = std::array<const PetscScalar*, 2 * maxRadius>;
+struct RowWindow {
+  // The 2 radius rows around a position, from the lowest.
+  std::array<const PetscScalar*, 2 * maxRadius> rows{};
+  // A row that a later kernel will need from memory. Fetching it meanwhile hides the wait behind arithmetic.
+  const PetscScalar* upcoming = nullptr;
+};
 
 // out = sign factors in
 void scaleRow(PetscScalar* out, const PetscScalar* in, const double* factors, double sign, Index count);

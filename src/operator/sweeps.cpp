@@ -42,13 +42,14 @@ void LineSweep::fill(PetscScalar* line, const std::vector<Ghost>& ghosts) {
   for (const Ghost& ghost : ghosts) line[ghost.position] = ghost.image.sign * line[ghost.image.index];
 }
 
-RowWindow LineSweep::window(const PetscScalar* lowest) const {
-  RowWindow rows{};
-  for (int j = 0; j < 2 * difference_.radius; ++j) rows[j] = lowest + j;
-  return rows;
+RowWindow LineSweep::window(const PetscScalar* lowest, const PetscScalar* upcoming) const {
+  RowWindow result{{}, upcoming};
+  for (int j = 0; j < 2 * difference_.radius; ++j) result.rows[j] = lowest + j;
+  return result;
 }
 
-void LineSweep::add(PetscScalar* out, const PetscScalar* line, const double* buoyancy) {
+void LineSweep::add(PetscScalar* out, const PetscScalar* line, const double* buoyancy,
+                    const PetscScalar* upcoming) {
   const Index size = axis_.size, radius = difference_.radius;
   const Index low = pmlPoints(axis_.faces[0]), high = pmlPoints(axis_.faces[1]);
   PetscScalar *pressure = &pressure_[maxRadius], *flux = &flux_[maxRadius];
@@ -59,7 +60,7 @@ void LineSweep::add(PetscScalar* out, const PetscScalar* line, const double* buo
   if (high > 0) multiplyRow(flux + size - 1 - high, &midpointFactor_[size - 1 - high], high + 1);
   fill(flux, midpointGhosts_);
 
-  addDifferenceOfRows(out + low, difference_, window(flux + low - radius), size - low - high);
+  addDifferenceOfRows(out + low, difference_, window(flux + low - radius, upcoming), size - low - high);
   for (const auto& [first, count] : {std::pair<Index, Index>{0, low}, {size - high, high}}) {
     if (count == 0) continue;
     differenceRows(layerTerm_.data(), difference_, window(flux + first - radius), nullptr, count);
@@ -91,31 +92,31 @@ void RowSweep::pushPressure(const Row& row, double sign) {
 }
 
 void RowSweep::pushFlux(const double* buoyancy, Complex factor) {
-  RowWindow rows{};
+  RowWindow window;
   for (int j = 0; j < 2 * difference_.radius; ++j)
-    rows[j] = pressureRows_[slot(nextMidpoint_ - difference_.radius + 1 + j)];
+    window.rows[j] = pressureRows_[slot(nextMidpoint_ - difference_.radius + 1 + j)];
   PetscScalar* flux = &flux_[slot(nextMidpoint_) * pitch_];
-  differenceRows(flux, difference_, rows, buoyancy, length_);
+  differenceRows(flux, difference_, window, buoyancy, length_);
   if (factor != 1.0) multiplyRow(flux, toScalar(factor), length_);
 }
 
-RowWindow RowSweep::fluxWindow(Index offset) const {
-  RowWindow rows{};
+RowWindow RowSweep::fluxWindow(Index offset, const PetscScalar* upcoming) const {
+  RowWindow result{{}, upcoming};
   for (int j = 0; j < 2 * difference_.radius; ++j)
-    rows[j] = &flux_[slot(position_ - difference_.radius + j) * pitch_ + offset];
-  return rows;
+    result.rows[j] = &flux_[slot(position_ - difference_.radius + j) * pitch_ + offset];
+  return result;
 }
 
-void RowSweep::set(PetscScalar* out, Index offset, Index count) const {
-  differenceRows(out, difference_, fluxWindow(offset), nullptr, count);
+void RowSweep::set(PetscScalar* out, Index offset, Index count, const PetscScalar* upcoming) const {
+  differenceRows(out, difference_, fluxWindow(offset, upcoming), nullptr, count);
   const Complex factor = axis_.pointFactor[position_];
   if (factor != 1.0) multiplyRow(out, toScalar(factor), count);
 }
 
-void RowSweep::add(PetscScalar* out, Index count) {
+void RowSweep::add(PetscScalar* out, Index count, const PetscScalar* upcoming) {
   const Complex factor = axis_.pointFactor[position_];
-  if (factor == 1.0) return addDifferenceOfRows(out, difference_, fluxWindow(0), count);
-  differenceRows(layerTerm_.data(), difference_, fluxWindow(0), nullptr, count);
+  if (factor == 1.0) return addDifferenceOfRows(out, difference_, fluxWindow(0, upcoming), count);
+  differenceRows(layerTerm_.data(), difference_, fluxWindow(0, upcoming), nullptr, count);
   addScaledRow(out, layerTerm_.data(), toScalar(factor), count);
 }
 

@@ -11,7 +11,7 @@ namespace pseudodiff {
 class LineSweep {
  public:
   LineSweep(const OperatorAxis& axis, int order);
-  void add(PetscScalar* out, const PetscScalar* line, const double* buoyancy);
+  void add(PetscScalar* out, const PetscScalar* line, const double* buoyancy, const PetscScalar* upcoming);
 
  private:
   struct Ghost {
@@ -19,7 +19,7 @@ class LineSweep {
     Image image;
   };
   static void fill(PetscScalar* line, const std::vector<Ghost>& ghosts);
-  RowWindow window(const PetscScalar* lowest) const;
+  RowWindow window(const PetscScalar* lowest, const PetscScalar* upcoming = nullptr) const;
 
   const OperatorAxis& axis_;
   Difference difference_;
@@ -58,20 +58,20 @@ class RowSweep {
   // root u at the current position.
   const PetscScalar* pressure() const { return pressureRows_[slot(position_)]; }
   // The term at the current position, for `count` points from `offset` in the row.
-  void set(PetscScalar* out, Index offset, Index count) const;
-  void add(PetscScalar* out, Index count);
+  void set(PetscScalar* out, Index offset, Index count, const PetscScalar* upcoming) const;
+  void add(PetscScalar* out, Index count, const PetscScalar* upcoming);
 
  private:
   Index slot(Index i) const { return i & (slots_ - 1); }
   void pushPressure(const Row& row, double sign);
   void pushFlux(const double* buoyancy, Complex factor);
-  RowWindow fluxWindow(Index offset) const;
+  RowWindow fluxWindow(Index offset, const PetscScalar* upcoming) const;
 
   const OperatorAxis& axis_;
   Difference difference_;
   Index slots_, pitch_;
   Index length_ = 0, position_ = 0, nextPoint_ = 0, nextMidpoint_ = 0;
-  RowWindow pressureRows_{};  // into pressure_, or into u itself where nothing scales it
+  decltype(RowWindow::rows) pressureRows_{};  // into pressure_, or into u itself where nothing scales it
   AlignedArray<PetscScalar> pressure_, flux_, layerTerm_;
 };
 

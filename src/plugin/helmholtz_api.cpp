@@ -4,6 +4,7 @@
 
 #include "operator/shell.hpp"
 #include "pseudodiff/helmholtz.h"
+#include "support/huge_pages.hpp"
 
 namespace pseudodiff {
 
@@ -36,7 +37,7 @@ std::vector<PetscScalar> checkedSlab(const HelmholtzShell& shell, Vec vector, co
 
 std::vector<double> densitySlab(const HelmholtzShell& shell, Vec vector) {
   const std::vector<PetscScalar> slab = checkedSlab(shell, vector, "density", Range::positive);
-  std::vector<double> density(slab.size());
+  std::vector<double> density = largeVector<double>(slab.size());
   std::transform(slab.begin(), slab.end(), density.begin(),
                  [](PetscScalar value) { return std::real(value); });
   return density;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/huge_pages.hpp"
+
 namespace pseudodiff {
 
 namespace {
@@ -51,7 +53,7 @@ LevelScale::LevelScale(const Medium& medium, double least) : timeSign_(medium.ti
 
 MediumSurvey surveyOf(const Medium& medium, const LevelScale& scale) {
   MediumSurvey survey;
-  survey.levels.assign(medium.slabs().localSize(), NAN);
+  survey.levels = largeVector<double>(medium.slabs().localSize(), NAN);
   std::vector<double> maxima(4, -HUGE_VAL);  // of -level, level, -loss and loss
   std::vector<double> sums(3);               // of 1, Re k^2 and Im k^2
   Complex previous = NAN;

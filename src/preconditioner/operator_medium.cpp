@@ -1,5 +1,7 @@
 #include "preconditioner/operator_medium.hpp"
 
+#include "support/huge_pages.hpp"
+
 namespace pseudodiff {
 
 namespace {
@@ -33,8 +35,9 @@ Medium mediumOf(HelmholtzShell& shell) {
   medium.map = shell.map();
   for (int axis = 0; axis < 3; ++axis)
     medium.axes[axis] = mediumAxisOf(coefficients.axes[axis], coefficients.order);
-  medium.wavenumberSquared = coefficients.wavenumberSquared;
-  medium.rowScale = coefficients.rowScale;
+  medium.wavenumberSquared =
+      largeCopy(coefficients.wavenumberSquared.data(), coefficients.wavenumberSquared.size());
+  medium.rowScale = largeCopy(coefficients.rowScale.data(), coefficients.rowScale.size());
   medium.rowScaleIsSpeedSquared = coefficients.hasRowScale;
   for (const Index local : coefficients.held())
     medium.decoupled.push_back({local, coefficients.heldDiagonal()});

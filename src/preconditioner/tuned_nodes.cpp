@@ -4,6 +4,7 @@
 #include "preconditioner/loss_nodes.hpp"
 #include "preconditioner/roughness.hpp"
 #include "preconditioner/symbol.hpp"
+#include "support/huge_pages.hpp"
 
 namespace pseudodiff {
 
@@ -99,7 +100,7 @@ void addLayerNode(const Medium& medium, const LevelScale& scale, Interpolation& 
   }
   if (deepest < shallowDepth) return;
   std::vector<double>& positions = result.positions[alongLayer];
-  positions.resize(medium.slabs().localSize());
+  positions = largeVector<double>(medium.slabs().localSize());
   medium.slabs().forEachPoint([&](Index local, const Shape& point) {
     positions[local] = std::min(1.0, depths[0][point[0]] + depths[1][point[1]] + depths[2][point[2]]);
   });

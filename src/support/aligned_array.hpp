@@ -5,6 +5,8 @@
 #include <new>
 #include <vector>
 
+#include "support/huge_pages.hpp"
+
 namespace pseudodiff {
 
 template <class Value>
@@ -17,7 +19,9 @@ struct CacheLineAllocator {
   CacheLineAllocator(const CacheLineAllocator<Other>&) {}
 
   Value* allocate(std::size_t count) {
-    return static_cast<Value*>(operator new(count * sizeof(Value), alignment));
+    void* block = operator new(count * sizeof(Value), alignment);
+    adviseHugePages(block, count * sizeof(Value));
+    return static_cast<Value*>(block);
   }
   void deallocate(Value* values, std::size_t) { operator delete(values, alignment); }
   bool operator==(const CacheLineAllocator&) const { return true; }

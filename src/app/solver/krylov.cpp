@@ -3,7 +3,7 @@
 #include <pseudodiff/pc.h>
 
 #include "app/options/arguments.hpp"
-#include "app/solver/idle_memory.hpp"
+#include "app/solver/pages.hpp"
 
 namespace helmholtz {
 

@@ -1,9 +1,22 @@
-#include "app/solver/idle_memory.hpp"
+#include "app/solver/pages.hpp"
 
 #include <algorithm>
 #include <memory>
 
 #include "support/handles.hpp"
+#include "support/huge_pages.hpp"
+
+void helmholtz::putVectorsOnHugePages() {
+  // Wrapping the allocator in force keeps -malloc_debug working, which PetscMallocSet would not.
+  static const auto allocate = PetscTrMalloc;
+  PetscTrMalloc = [](std::size_t bytes, PetscBool clear, int line, const char* function, const char* file,
+                     void** block) {
+    const PetscErrorCode code = allocate(bytes, PETSC_FALSE, line, function, file, block);
+    if (code != 0) return code;
+    pseudodiff::adviseHugePages(*block, bytes);
+    return clear ? PetscMemzero(*block, bytes) : code;
+  };
+}
 
 #if defined(__linux__) && defined(__GLIBC__)
 #include <malloc.h>

@@ -1,9 +1,12 @@
-// Gives the system back memory that holds nothing, so that the peaks of a run's stages do not add up.
+// How the program deals with the system's pages: huge ones for vectors, and none for idle memory.
 #pragma once
 
 #include <petscvec.h>
 
 namespace helmholtz {
+
+// Once, after PetscInitialize.
+void putVectorsOnHugePages();
 
 // SuperLU_DIST, which PETSc links, has the allocator keep all that is freed.
 void releaseFreedMemory();
