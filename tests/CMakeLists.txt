@@ -9,6 +9,14 @@ set(TEST_ENVIRONMENT
     OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1 XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache
     PSEUDODIFF_BUILD=${PROJECT_BINARY_DIR} MPIEXEC=${MPIEXEC_EXECUTABLE})
 
+# Launches of Open MPI that share a folder can trip over one another as they make and remove it.
+function(set_test_environment name)
+  set(folder ${PROJECT_BINARY_DIR}/tests/mpi/${name})
+  file(MAKE_DIRECTORY ${folder})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${TEST_ENVIRONMENT};OMPI_MCA_orte_tmpdir_base=${folder}"
+                                          TIMEOUT 900)
+endfunction()
+
 add_library(test_main OBJECT support/main.cpp)
 target_link_libraries(test_main PUBLIC Catch2::Catch2 pseudodiff_petsc)
 target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -23,7 +31,7 @@ function(add_unit_tests name)
   foreach(ranks ${ARG_RANKS})
     add_test(NAME ${name}_on_${ranks}
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:${name}>)
-    set_tests_properties(${name}_on_${ranks} PROPERTIES ENVIRONMENT "${TEST_ENVIRONMENT}" TIMEOUT 600)
+    set_test_environment(${name}_on_${ranks})
   endforeach()
 endfunction()
 
@@ -33,7 +41,7 @@ function(add_python_tests)
     get_filename_component(name ${path} NAME_WE)
     add_test(NAME ${name} COMMAND ${PYTHON} -m pytest -q -rs -p no:cacheprovider ${path}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${TEST_ENVIRONMENT}" TIMEOUT 900)
+    set_test_environment(${name})
   endforeach()
 endfunction()
 

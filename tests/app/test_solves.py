@@ -81,3 +81,12 @@ def test_public_seismic_models(helmholtz, shared_data, model, most):
     _, report = helmholtz.solve(f"-speed {shared_data}/{model} -spacing 20 -ppw 4 -source_point 5000,40 "
                                 "-ksp_rtol 1e-6")
     assert report["iterations"] <= most
+
+
+def test_a_slow_inclusion_that_stalls_restarted_gmres_is_solved(helmholtz):
+    x, y = np.indices((161, 161))
+    helmholtz.save(c=np.where(np.hypot(x - 90, y - 80) < 25, 600.0, 1500.0))
+    shot = "-speed c.npy -spacing 10 -frequency 15 -source_point 300,800 -ksp_rtol 1e-6 -ksp_max_it 900"
+    _, report = helmholtz.solve(shot, ranks=2)
+    assert "then bcgs" in report["method"] and report["relative_residual"] <= 1e-6
+    assert len(report["residual_history"]) == report["iterations"] + 1

@@ -108,7 +108,7 @@ std::string failureText(const Job& job, const std::vector<Outcome>& failed) {
                                 : joined(failed.size(), " of ", job.survey.tasks(), " solves, first that at ",
                                          taskText(job, failed[0].task), ",");
   const char* cure = first.reason == "DIVERGED_ITS"
-                         ? "Raise -ksp_max_it, or if it has stalled, -ksp_gmres_restart."
+                         ? "Raise -ksp_max_it, or if it has stalled, give the medium some loss."
                          : "Try a larger -ksp_rtol, or the default solver.";
   return joined(which, " did not converge to ", first.tolerance, ": ", convergenceText(first), " (",
                 first.reason, "). No field is written for it. ", cure,

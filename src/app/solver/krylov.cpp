@@ -35,8 +35,7 @@ bool isAmong(const std::string& name, const std::vector<std::string>& names) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
-OwnedKSP krylovMethodFor(PC pc, double points) {
-  const KrylovChoice choice = chosenKrylov(points);
+OwnedKSP krylovMethodFor(PC pc, const KrylovChoice& choice) {
   OwnedKSP ksp;
   check(KSPCreate(PetscObjectComm(pseudodiff::asObject(pc)), ksp.out()));
   check(KSPSetPC(ksp, pc));
@@ -77,10 +76,27 @@ OwnedPC preconditionerFor(MPI_Comm comm, const std::optional<PaperModel>& paper)
   return pc;
 }
 
+// Short restarts forget the resonances of a body that traps waves, and BiCGStab does not. So unless the user
+// chose the method, it takes over once this many iterations have failed to halve the residual.
+constexpr Index stallIterations = 30;
+
+bool mayChangeMethod() {
+  return preconditionerType() == PCPSEUDODIFF && !isGiven("-ksp_type") && !isGiven("-ksp_gmres_restart") &&
+         !isGiven("-ksp_pc_side") && !isGiven("-ksp_norm_type");
+}
+
+bool hasStalled(const std::vector<double>& history) {
+  return sizeOf(history) > stallIterations && history.back() > history.end()[-1 - stallIterations] / 2;
+}
+
 struct Watch {
   Convergence& state;
   const Solver::Observer& afterIteration;
+  bool watchesForStall;
+  bool stalled = false;
   Index earlierIterations = 0;
+  // A step of BiCGStab, when it has taken over, costs and counts as two iterations.
+  PetscInt iterationsPerStep = 1;
   double firstNorm = 0;
 };
 
@@ -88,22 +104,26 @@ PetscErrorCode recordIteration(KSP ksp, PetscInt iteration, PetscReal norm, void
   return pseudodiff::guarded(ksp, __func__, [&] {
     Watch& watch = *static_cast<Watch*>(context);
     if (watch.firstNorm == 0) watch.firstNorm = norm;
-    watch.state.iterations = watch.earlierIterations + iteration;
-    watch.state.history.resize(watch.state.iterations + 1);
-    watch.state.history.back() = norm > 0 ? norm / watch.firstNorm : norm;
+    watch.state.iterations = watch.earlierIterations + iteration * watch.iterationsPerStep;
+    const double relative = norm > 0 ? norm / watch.firstNorm : norm;
+    watch.state.history.resize(watch.state.iterations + 1, relative);
+    watch.state.history.back() = relative;
+    if (watch.watchesForStall && hasStalled(watch.state.history)) {
+      watch.stalled = true;
+      check(KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, iteration));
+    }
     watch.afterIteration(watch.state);
   });
 }
 
-std::string methodText(KSP ksp, double points) {
+std::string methodText(KSP ksp, const KrylovChoice& choice, const KrylovChoice& last) {
   PC pc = nullptr;
   PCType type = nullptr;
   check(KSPGetPC(ksp, &pc));
   check(PCGetType(pc, &type));
-  const KrylovChoice choice = chosenKrylov(points);
   const bool restarts = choice.type.find("gmres") != std::string::npos;
   return pseudodiff::joined(choice.type, restarts ? pseudodiff::joined("(", choice.restart, ")") : "",
-                            " with ", type);
+                            last.type != choice.type ? " then " + last.type : "", " with ", type);
 }
 
 }  // namespace
@@ -134,13 +154,14 @@ double Solver::residualNorm(Vec b, Vec x) const {
 // Each attempt has a KSP of its own, whose vectors are gone before the true residual needs one.
 Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
   Convergence state;
-  Watch watch{state, afterIteration};
+  Watch watch{state, afterIteration, mayChangeMethod()};
+  KrylovChoice choice = chosenKrylov(points_);
   PetscReal normOfB = 0;
   check(VecNorm(b, NORM_2, &normOfB));
   releaseZeroPages(b);
   for (bool again = true; again;) {
     releaseFreedMemory();
-    OwnedKSP ksp = krylovMethodFor(pc_, points_);
+    OwnedKSP ksp = krylovMethodFor(pc_, choice);
     PetscReal relative = 0, absolute = 0;
     PetscInt limit = 0, iterations = 0;
     check(KSPGetTolerances(ksp, &relative, &absolute, nullptr, &limit));
@@ -148,8 +169,9 @@ Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
     if (watch.earlierIterations > 0) {
       // The method's own measure must fall by as much as the true residual still has to.
       const double own = state.history.back() * 0.7 * state.tolerance / state.residual;
-      check(KSPSetTolerances(ksp, state.historyIsPreconditioned ? own : 0.9 * state.tolerance, 0,
-                             PETSC_DEFAULT, limit - static_cast<PetscInt>(watch.earlierIterations)));
+      check(KSPSetTolerances(
+          ksp, state.historyIsPreconditioned ? own : 0.9 * state.tolerance, 0, PETSC_DEFAULT,
+          (limit - static_cast<PetscInt>(watch.earlierIterations)) / watch.iterationsPerStep));
       check(KSPSetInitialGuessNonzero(ksp, PETSC_TRUE));
     }
     check(KSPMonitorSet(ksp, recordIteration, &watch, nullptr));
@@ -159,28 +181,34 @@ Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
     check(KSPGetConvergedReason(ksp, &reason));
     check(KSPGetIterationNumber(ksp, &iterations));
     check(KSPGetNormType(ksp, &norm));
-    state.method = methodText(ksp, points_);
+    state.method = methodText(ksp, chosenKrylov(points_), choice);
     ksp.reset();
     releaseFreedMemory();
 
     const double before = state.residual;
     state.residual = normOfB == 0 ? 0 : residualNorm(b, x) / normOfB;
     state.converged = state.residual <= state.tolerance;
-    state.iterations = watch.earlierIterations += iterations;
+    state.iterations = watch.earlierIterations += iterations * watch.iterationsPerStep;
     state.historyIsPreconditioned = norm == KSP_NORM_PRECONDITIONED;
     state.reason = reason > 0 && !state.converged ? "DIVERGED_TRUE_RESIDUAL" : KSPConvergedReasons[reason];
     const bool progressed = iterations == state.iterations || state.residual < 0.99 * before;
     // Rounding can make GMRES's estimate drift from the truth, which PETSc calls a breakdown.
     const bool stoppedEarly = reason > 0 || reason == KSP_DIVERGED_BREAKDOWN;
-    again = !state.converged && stoppedEarly && norm != KSP_NORM_NONE && iterations > 0 && progressed &&
-            state.iterations < limit;
+    const bool changesMethod = watch.watchesForStall && watch.stalled;
+    again = !state.converged && state.iterations < limit &&
+            (changesMethod || (stoppedEarly && norm != KSP_NORM_NONE && iterations > 0 && progressed));
+    if (changesMethod) {
+      choice.type = KSPBCGS;
+      watch.iterationsPerStep = 2;
+      watch.watchesForStall = false;
+    }
   }
   return state;
 }
 
 void readSolverOptions() {
   const OwnedPC pc = preconditionerFor(PETSC_COMM_WORLD, {});
-  krylovMethodFor(pc, 0);
+  krylovMethodFor(pc, chosenKrylov(0));
 }
 
 int krylovVectors(double points) {
