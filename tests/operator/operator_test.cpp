@@ -106,8 +106,8 @@ TEST_CASE("The operator's vectors orthogonalise as PETSc's single products and s
   const Problem problem({37, 41});
   const int count = GENERATE(1, 4, 7, 30);
   std::vector<OwnedVec> owners;
-  std::vector<Vec> basis;
-  for (int j = 0; j < count; ++j) basis.push_back(owners.emplace_back(problem.noise(j)));
+  std::vector<Vec> basis(count);
+  for (int j = 0; j < count; ++j) basis[j] = owners.emplace_back(problem.noise(j));
   const OwnedVec plain = problem.noise(99),
                  tuned = applied([](int, Vec in, Vec out) { return VecCopy(in, out); }, 0, plain);
   std::vector<PetscScalar> products(count);

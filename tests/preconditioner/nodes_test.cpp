@@ -24,8 +24,8 @@ TEST_CASE("Knots sit on a few materials, and spread evenly over a smooth medium"
   const std::vector<LevelBin> materials{{0.05, 1.0}, {0.001, 1.1}, {0.1, 1.2}, {0.001, 1.4}, {0.848, 1.6}};
   CHECK(chooseKnots(materials, std::nullopt, 0.25) == std::vector{1.0, 1.2, 1.6});
 
-  std::vector<LevelBin> smooth;
-  for (int bin = 0; bin < 100; ++bin) smooth.push_back({0.01, 0.01 * bin});
+  std::vector<LevelBin> smooth(100);
+  for (int bin = 0; bin < 100; ++bin) smooth[bin] = {0.01, 0.01 * bin};
   const std::vector<double> knots = chooseKnots(smooth, 6, 0.25);
   REQUIRE(knots.size() == 6);
   for (int m = 1; m < 6; ++m)
