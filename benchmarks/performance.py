@@ -67,12 +67,17 @@ def beside(name: str, theirs: dict[str, float], ours: dict[str, float]) -> tuple
             f"{memory / GIB:.2f}", f"{memory / ours['peak_memory_bytes']:.1f}")
 
 
+def median_of_three(measure: Callable[[], dict[str, float]]) -> dict[str, float]:
+    """Our runs are short, and so vary more than the rivals'."""
+    return sorted((measure() for _ in range(3)), key=lambda result: result["seconds"])[1]
+
+
 def compare_programs(runner: Runner, model: str, rivals: dict[str, str]) -> Table:
     def result(options: str) -> dict[str, float]:
         run = runner.helmholtz(f"{model} -ksp_rtol 1e-6 {options}", must_converge=not options)
         return {**run.report, "seconds": run.seconds}
 
-    ours = result("")
+    ours = median_of_three(lambda: result(""))
     yield beside("pseudodiff", ours, ours)
     for name, options in rivals.items():
         yield beside(name, result(options), ours)
@@ -85,6 +90,13 @@ def disc(runner: Runner, _: Path) -> Table:
             "-pc_pseudodiff_variant paper -pc_pseudodiff_nodes 8 -ksp_type gmres -ksp_gmres_restart 10 "
             "-ksp_pc_side left -ksp_max_it 300",
         "MUMPS": MUMPS})
+
+
+def examples(runner: Runner, _: Path) -> Table:
+    yield ("Model", "400π", "600π", "800π")
+    for model in "disc", "head":
+        yield (model, *(runner.helmholtz(f"-model {model} -omega {omega}pi -ksp_rtol 1e-6").iterations
+                        for omega in (400, 600, 800)))
 
 
 def marmousi(runner: Runner, data: Path) -> Table:
@@ -100,7 +112,7 @@ def marmousi(runner: Runner, data: Path) -> Table:
 
 def compare_on_cube(runner: Runner, size: int, rivals: dict[str, str]) -> Table:
     yield RIVALS
-    ours = runner.rough_cube(f"-size {size} {OURS}")
+    ours = median_of_three(lambda: runner.rough_cube(f"-size {size} {OURS}"))
     yield beside("pseudodiff", ours, ours)
     for name, options in rivals.items():
         limit = f"-seconds {PATIENCE * ours['seconds']}"
@@ -120,7 +132,7 @@ def iterative(runner: Runner, _: Path) -> Table:
                  "-mg_coarse_pc_factor_mat_solver_type mumps -pc_mg_levels")
     rivals = {"ILU(0)": f"{ilu} 0", "ILU(2)": f"{ilu} 2", "GAMG": f"{krylov} {smoother} -pc_type gamg"}
     inverses = {"ILU(2)": f"{ilu} 2", "3 grids": f"{multigrid} 3", "4 grids": f"{multigrid} 4"}
-    for shift in 0.3, 0.6:
+    for shift in 0.3, 0.6, 1:
         for name, options in inverses.items():
             rivals[f"Shifted by {shift}, {name}"] = f"{options} -laplacian_shift {shift}"
     return compare_on_cube(runner, 96, rivals)
@@ -138,7 +150,8 @@ def traffic(runner: Runner, _: Path) -> Table:
 
 
 PARTS: dict[str, Callable[[Runner, Path], Table]] = {
-    part.__name__: part for part in (kernels, scaling, disc, direct, iterative, traffic, marmousi, head)}
+    part.__name__: part
+    for part in (kernels, scaling, examples, disc, direct, iterative, traffic, marmousi, head)}
 MODEL_FILES = {"marmousi": "marmousi2_vp.bin", "head": "skull_bm8.mat"}
 
 

@@ -62,7 +62,7 @@ def read_events(path: Path) -> dict[str, dict[str, float]]:
     with path.open() as file:
         for row in csv.DictReader(file):
             event = events.setdefault(row["Event Name"], {"seconds": 0, "count": 0, "bytes": 0})
-            event["bytes"] += float(row["Message Length"])
+            event["bytes"] += float(row["Message Length"]) / 2  # sender and receiver both count it
             if row["Rank"] == "0":
                 event["seconds"] += float(row["Time"])
                 event["count"] += float(row["Count"])

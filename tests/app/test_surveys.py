@@ -1,6 +1,8 @@
 """Many shots and frequencies in one run."""
+import shutil
 import signal
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -58,6 +60,14 @@ def test_killed_survey_resumes(helmholtz):
     interrupt(helmholtz)
     helmholtz.run(SURVEY + " -groups 2", ranks=2)
     assert [solve["resumed"] for solve in helmholtz.report()["solves"]] == [True] * 2 + [False] * 4
+    assert_recorded(helmholtz)
+
+
+def test_journal_of_format_1_resumes(helmholtz):
+    """The stored entry is from the first release, and must never be regenerated."""
+    shutil.copytree(Path(__file__).parent / "journal_format_1", helmholtz.folder / "data.npy.progress")
+    helmholtz.run(SURVEY)
+    assert [solve["resumed"] for solve in helmholtz.report()["solves"]] == [True] + [False] * 5
     assert_recorded(helmholtz)
 
 

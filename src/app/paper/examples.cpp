@@ -23,7 +23,7 @@ pseudodiff::Index PaperGrid::size() const {
 }
 
 PaperSample PaperDisc::at(double omega, double x, double y) const {
-  const double inside = 1 / (1 + std::exp((std::hypot(x, y) - 0.05) / edgeWidth));
+  const double inside = 1 / (1 + std::exp((std::sqrt(x * x + y * y) - 0.05) / edgeWidth));
   return {1 + contrast * inside, damping, std::polar(1.0, omega * x)};
 }
 

@@ -1,5 +1,6 @@
 #include "app/survey/journal.hpp"
 
+#include <algorithm>
 #include <fstream>
 
 #include "app/formats/input_error.hpp"
@@ -15,17 +16,27 @@ namespace fs = std::filesystem;
 
 constexpr int journalFormat = 1;
 
-// Changes with anything that would change a result.
-std::size_t fingerprintOf(const Job& job) {
+// FNV-1a, which unlike std::hash is the same with every compiler.
+std::uint64_t hashOf(const std::string& text) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const unsigned char byte : text) hash = (hash ^ byte) * 0x100000001b3;
+  return hash;
+}
+
+// Changes with any input that would change a result, and not with the release or the options that it adds.
+std::uint64_t fingerprintOf(const Job& job) {
   std::ostringstream text;
   const auto add = [&](const auto& values) {
     for (const auto& value : values) text << value << ' ';
   };
-  text << std::hexfloat << PSEUDODIFF_VERSION << job.census.checksum << job.destinations.amplitudeOnly
+  text << std::hexfloat << job.census.checksum << job.destinations.amplitudeOnly
        << static_cast<int>(job.destinations.shown);
   add(job.destinations.fields);
   add(job.model.grid().size), add(job.model.grid().spacing), add(job.model.grid().origin);
-  for (const std::string& option : optionNames(true)) text << rawOption(option).value_or("-") << ' ';
+  std::vector<std::string> options = optionNames(true);
+  std::sort(options.begin(), options.end());
+  for (const std::string& option : options)
+    if (const auto value = rawOption(option)) text << option << ' ' << *value << ' ';
   for (const Position& receiver : job.survey.receivers) add(receiver);
   for (const Shot& shot : job.survey.shots)
     for (const Source& source : shot.sources) {
@@ -35,7 +46,7 @@ std::size_t fingerprintOf(const Job& job) {
     }
   if (const auto name = textOption("-source_field"))
     text << fs::last_write_time(splitArrayName(*name).path).time_since_epoch().count();
-  return std::hash<std::string>()(text.str());
+  return hashOf(text.str());
 }
 
 }  // namespace
