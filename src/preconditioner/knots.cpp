@@ -12,7 +12,6 @@ constexpr int maxAutomaticKnots = 12;
 // A knot must lower the mean error, in (ln k)^2, by this much per unit of its cost. In a smooth 2D medium at
 // 4 points per wavelength, knots then lie about 0.15 apart.
 constexpr double errorPerNodeCost = 1.8e-3;
-constexpr double fixedNodeCost = 0.03;
 // Below 1, because a small inclusion slows the solver by more than its share of the points.
 constexpr double shareExponent = 0.7;
 
@@ -67,7 +66,7 @@ std::vector<double> chooseKnots(const std::vector<LevelBin>& bins, std::optional
     for (Index low = 0; low < high; ++low) gaps[high * size + low] = errors.between(low, high);
   }
   Chain best;
-  const double cost = errorPerNodeCost * (nodeCost + fixedNodeCost);
+  const double cost = errorPerNodeCost * nodeCost;
   for (int knots = 1; knots <= count.value_or(maxAutomaticKnots); ++knots) {
     // Downwards, so that shorter chains are read before they are replaced.
     for (Index last = size - 1; last >= 0; --last) {

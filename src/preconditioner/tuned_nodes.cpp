@@ -16,8 +16,13 @@ constexpr double shiftPerSpread = 3;
 constexpr double shiftPerRange = 0.06, largestRange = 0.7;
 constexpr double shiftTimesOpenRadians = 10;
 constexpr double largestUsefulShift = 0.3;
+// In a domain of more radians than this, waves must travel further per iteration. More nodes and smaller
+// shifts then pay.
+constexpr double vastRadians = 1200;
 // The shift also lowers Re k^2 by this share of itself.
 constexpr double shiftLean = 0.25;
+// What a node costs however coarse its grid is, relative to one on the operator's grid.
+constexpr double fixedNodeCost = 0.03;
 // Points where a PML's stretches add up to this belong wholly to the layer's node.
 constexpr double deepStretch = 2.6;
 constexpr double shallowDepth = 0.3;  // a PML that stays below this share of it gets no node
@@ -65,10 +70,11 @@ double spreadAround(const std::vector<double>& knots, Index knot, const std::vec
 
 // Loss and shift together, for each knot.
 std::vector<double> wantedDamping(const Medium& medium, const LevelScale& scale, const MediumSurvey& survey,
-                                  const std::vector<double>& knots, double openExtent) {
+                                  const std::vector<double>& knots, double openExtent, double vastness) {
   const Roughness roughness(medium, survey.levels, knots);
-  const double forContrast =
-      shiftPerRange * std::min(largestRange, survey.bins.back().level - survey.bins.front().level);
+  const double forContrast = shiftPerRange *
+                             std::min(largestRange, survey.bins.back().level - survey.bins.front().level) /
+                             std::sqrt(vastness);
   std::vector<double> damping;
   for (Index knot = 0; knot < sizeOf(knots); ++knot) {
     const double k = std::sqrt(scale.size(scale.wavenumberSquared(knots[knot])));
@@ -83,7 +89,7 @@ std::vector<double> wantedDamping(const Medium& medium, const LevelScale& scale,
       const double change = (roughness.change(knot, reach) + roughness.change(knot, reach / 2)) / 2;
       (std::hypot(shiftPerChange * change, least) > shift ? low : high) = shift;
     }
-    damping.push_back(high);
+    damping.push_back(std::max(high / std::sqrt(vastness), forLayers));
   }
   return damping;
 }
@@ -120,13 +126,14 @@ Interpolation tunedInterpolation(const Medium& medium, const Settings& settings)
   // Without waves, or with one k^2 between walls, a single unshifted node is symmetric and all but exact.
   const bool waves = scale.wavenumberSquared(survey.highestLevel) > extents.lowestSymbol + longestWave;
   const bool plain = std::isinf(extents.shortestOpen) && (!waves || survey.uniform);
-  const double nodeCost =
-      coarseShare(medium, std::sqrt(scale.size(scale.wavenumberSquared(survey.bins.back().level))), settings);
+  const double wavenumber = std::sqrt(scale.size(scale.wavenumberSquared(survey.bins.back().level)));
+  const double vastness = std::max(1.0, wavenumber * extents.longest / vastRadians);
+  const double nodeCost = (coarseShare(medium, wavenumber, settings) + fixedNodeCost) / (vastness * vastness);
   const std::vector<double> knots =
       chooseKnots(survey.bins, plain ? settings.nodes.value_or(1) : settings.nodes, nodeCost);
-  const std::vector<double> damping = plain
-                                          ? std::vector<double>(knots.size())
-                                          : wantedDamping(medium, scale, survey, knots, extents.shortestOpen);
+  const std::vector<double> damping =
+      plain ? std::vector<double>(knots.size())
+            : wantedDamping(medium, scale, survey, knots, extents.shortestOpen, vastness);
 
   Interpolation result;
   result.speedNodes = sizeOf(knots);
