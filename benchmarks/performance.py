@@ -93,10 +93,10 @@ def disc(runner: Runner, _: Path) -> Table:
 
 
 def examples(runner: Runner, _: Path) -> Table:
-    yield ("Model", "400π", "600π", "800π")
-    for model in "disc", "head":
-        yield (model, *(runner.helmholtz(f"-model {model} -omega {omega}pi -ksp_rtol 1e-6").iterations
-                        for omega in (400, 600, 800)))
+    yield ("Model", "ω", "Iterations")
+    for model, omega in ("disc", 400), ("disc", 600), ("disc", 800), ("head", 400):
+        run = runner.helmholtz(f"-model {model} -omega {omega}pi -ksp_rtol 1e-6")
+        yield (model, f"{omega}π", run.iterations)
 
 
 def marmousi(runner: Runner, data: Path) -> Table:

@@ -34,6 +34,22 @@ def test_reference_explains_every_key_of_the_report(helmholtz):
     assert [key for key in report if f"`{key}`" not in REFERENCE] == []
 
 
+def test_readme_solves_a_model(helmholtz):
+    helmholtz.save(vp=np.linspace(1500, 2500, 41) * np.ones((51, 1)))
+    (helmholtz.folder / "build").symlink_to(helmholtz.path.parents[1])
+    page = (ROOT / "README.md").read_text(encoding="utf-8")
+    command = re.search(r"## Solve your own model\s+```sh\n(.*?)```", page, re.DOTALL).group(1)
+    subprocess.run(["sh", "-ec", command], cwd=helmholtz.folder, env=helmholtz.environment, check=True)
+    field = abs(np.load(helmholtz.folder / "field.npy"))
+    assert np.unravel_index(field.argmax(), field.shape) == (25, 2)
+
+
+def test_links_lead_to_files():
+    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]:
+        targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
+        assert [target for target in targets if not (page.parent / target).exists()] == [], page
+
+
 def test_info_describes_a_file_and_solves_nothing(helmholtz):
     helmholtz.save(c=np.array([[0, 1500, np.nan], [1600, 2500, 1700]]))
     printed = helmholtz.run("-info c.npy -output field.npy").stdout
