@@ -1,4 +1,5 @@
 """Bad input ends the run before the solve, with one message that names the cause."""
+import os
 import resource
 
 import numpy as np
@@ -79,6 +80,7 @@ def test_refusal_names_the_cause(helmholtz, options, words):
     assert not (helmholtz.folder / "run.json").exists()
 
 
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the address sanitizer cannot start under a cap")
 def test_job_beyond_a_memory_cap_says_what_would_fit(helmholtz):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))

@@ -15,7 +15,9 @@ BUILD = Path(os.environ["PSEUDODIFF_BUILD"])
 
 
 def cap_memory():
-    resource.setrlimit(resource.RLIMIT_DATA, (1 << 29, 1 << 29))
+    # The address sanitizer reserves terabytes as it starts.
+    if "ASAN_OPTIONS" not in os.environ:
+        resource.setrlimit(resource.RLIMIT_DATA, (1 << 29, 1 << 29))
 
 
 def drive(*words, ranks=None):
