@@ -8,6 +8,7 @@
 #include <iterator>
 
 #include "spectral/fftw.hpp"
+#include "support/broadcast.hpp"
 
 namespace pseudodiff {
 
@@ -51,13 +52,6 @@ void storeWisdom(const std::filesystem::path& path, const std::string& text) {
   std::filesystem::remove(draft, ignored);
 }
 
-void broadcastText(MPI_Comm comm, std::string& text) {
-  int length = static_cast<int>(text.size());
-  checkMpi(MPI_Bcast(&length, 1, MPI_INT, 0, comm));
-  text.resize(length);
-  checkMpi(MPI_Bcast(text.data(), length, MPI_CHAR, 0, comm));
-}
-
 }  // namespace
 
 std::string defaultWisdomFolder() {
@@ -83,7 +77,7 @@ void planTogether(MPI_Comm comm, const Planning& planning, const std::function<v
     wisdom = currentWisdom<Real>();
     if (cached && wisdom.size() != known.size()) storeWisdom(path, wisdom);
   }
-  broadcastText(comm, wisdom);
+  broadcast(comm, wisdom);
   if (rank == 0) return;
   replaceWisdom<Real>(wisdom);
   makePlans();

@@ -4,13 +4,6 @@ namespace helmholtz {
 
 using pseudodiff::checkMpi;
 
-void broadcast(MPI_Comm comm, std::string& text, int root) {
-  int length = static_cast<int>(text.size());
-  checkMpi(MPI_Bcast(&length, 1, MPI_INT, root, comm));
-  text.resize(length);
-  checkMpi(MPI_Bcast(text.data(), length, MPI_CHAR, root, comm));
-}
-
 void collectively(MPI_Comm comm, const std::function<void()>& body) {
   int rank = 0, ranks = 0;
   checkMpi(MPI_Comm_rank(comm, &rank));

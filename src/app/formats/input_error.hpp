@@ -4,10 +4,11 @@
 #include <functional>
 #include <stdexcept>
 
-#include "support/errors.hpp"
+#include "support/broadcast.hpp"
 
 namespace helmholtz {
 
+using pseudodiff::broadcast;
 using pseudodiff::joined;
 
 // The message names the cause and the cure.
@@ -26,7 +27,5 @@ void collectively(MPI_Comm comm, const std::function<void()>& body);
 
 // The same, with `body` run by the first rank alone.
 void onFirstRank(MPI_Comm comm, const std::function<void()>& body);
-
-void broadcast(MPI_Comm comm, std::string& text, int root = 0);
 
 }  // namespace helmholtz
