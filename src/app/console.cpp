@@ -46,9 +46,9 @@ std::string rounded(double value, int digits) {
 std::string quantityText(double value, const std::string& unit) {
   constexpr const char* prefixes[] = {"n", "u", "m", "", "k", "M", "G"};
   if (value == 0 || !std::isfinite(value)) return rounded(value) + " " + unit;
-  // Ultrasound is measured in mm, and the Earth in m.
-  if (unit == "m" && std::abs(value) >= 1e-5 && std::abs(value) < 1e5)
-    return std::abs(value) < 1 ? rounded(value * 1e3, 5) + " mm" : rounded(value, 6) + " m";
+  // Ultrasound is measured in mm, and the Earth in m. A map's coordinates differ only in their last digits.
+  if (const double size = std::abs(value); unit == "m" && size >= 1e-5 && size < 1e8)
+    return size < 1 ? rounded(value * 1e3, 5) + " mm" : rounded(value, size < 1e5 ? 6 : 9) + " m";
   const double thousands = std::clamp(std::floor(std::log10(std::abs(value) * 1.00001) / 3), -3.0, 3.0);
   return rounded(value / std::pow(1000, thousands)) + " " + prefixes[static_cast<int>(thousands) + 3] + unit;
 }

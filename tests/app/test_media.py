@@ -124,3 +124,10 @@ def test_built_in_tissue_loses_in_proportion_to_frequency(helmholtz):
     field, _ = helmholtz.solve("-masks cortical=mask.npy -spacing 0.3mm -frequency 1MHz -source_point 3mm "
                                "-ppw 10")
     assert error(field[130:], behind([(0.02085, (2800, 1850, 8)), (0.02685, WATER)], 1e6)) < 0.01
+
+
+def test_milli_is_not_mega(helmholtz):
+    for unit, pascals in (("mPa", 1e-3), ("MPa", 1e6)):
+        field, report = helmholtz.solve("-speed 1500 -shape 50 -spacing 100 -frequency 500mHz -plane_wave 1 "
+                                        f"-incident_amplitude 5{unit}")
+        assert report["frequency"] == 0.5 and abs(field) == pytest.approx(5 * pascals, rel=0.01)

@@ -63,6 +63,7 @@ def test_every_rank_ends_with_one_message(helmholtz, options, words):
     ("-speed c.npy -spacing 10 -frequency 15 -source_point 9,0 -boundary free", ["free face"]),
     ("-speed c.npy -frequency 15 -source_point 1,1", ["-spacing"]),
     ("-speed c.npy -spacing 10kHz -frequency 15 -source_point 1,1", ["10kHz"]),
+    (f"{GOOD} -origin 500100,6200100", ["500100 m to 500690 m"]),
     (f"{GOOD} -receivers far.csv", ["receiver", "outside"]),
     (f"{GOOD} -boundary_x_low periodic", ["both"]),
     (f"{GOOD} -boundary_z_low free", ["last axis is y"]),

@@ -15,6 +15,8 @@ std::string unitSpelling(const std::string& unit) {
       {"meter", "metre"}, {"metres", "m"},  {"metre", "m"},  {"milli", "m"},     {"centi", "c"},
       {"kilo", "k"},      {"micron", "um"}, {"micro", "u"},  {"degrees", "deg"}, {"degree", "deg"},
       {"radians", "rad"}, {"sec", "s"},     {"feet", "ft"},  {"/cc", "/cm3"}};
+  // Only here does letter case matter: mpa and mhz, in any other spelling, are mega.
+  if (trimmed(unit) == "mPa" || trimmed(unit) == "mHz") return std::string(trimmed(unit));
   std::string text = lowerCase(unit);
   for (const auto& [from, to] : rewrites)
     if (const size_t at = text.find(from); at != std::string::npos) text.replace(at, from.size(), to);
@@ -57,9 +59,11 @@ std::optional<double> unitFactor(const std::string& from, const std::string& to)
                                                         {"np/m", {"db/cm", decibelsPerNeper / 100}},
                                                         {"np/cm", {"db/cm", decibelsPerNeper}},
                                                         {"pa", {"pa", 1}},
+                                                        {"mPa", {"pa", 1e-3}},
                                                         {"kpa", {"pa", 1e3}},
                                                         {"mpa", {"pa", 1e6}},
                                                         {"hz", {"hz", 1}},
+                                                        {"mHz", {"hz", 1e-3}},
                                                         {"khz", {"hz", 1e3}},
                                                         {"mhz", {"hz", 1e6}},
                                                         {"rad/s", {"rad/s", 1}},
