@@ -131,3 +131,20 @@ def test_milli_is_not_mega(helmholtz):
         field, report = helmholtz.solve("-speed 1500 -shape 50 -spacing 100 -frequency 500mHz -plane_wave 1 "
                                         f"-incident_amplitude 5{unit}")
         assert report["frequency"] == 0.5 and abs(field) == pytest.approx(5 * pascals, rel=0.01)
+
+
+def test_row_sets_the_power_of_a_built_in_attenuation(helmholtz):
+    helmholtz.save(labels=np.ones(200))
+    helmholtz.write("materials.csv", "label,name,power\n1,cortical,2\n")
+    field, _ = helmholtz.solve("-labels labels.npy -materials materials.csv -spacing 0.3mm -frequency 250kHz "
+                               "-source_point 3mm")
+    # A quarter of 4 dB/cm, over 3 cm.
+    assert 20 * np.log10(abs(field[50] / field[150])) == pytest.approx(3, rel=0.01)
+
+
+@pytest.mark.parametrize("medium", ["-speed c.npy -quality 40", "-labels c.npy -materials materials.csv"])
+def test_quality_follows_a_raised_speed(helmholtz, medium):
+    helmholtz.save(c=np.full(200, 300))
+    helmholtz.write("materials.csv", "label,speed,q\n300,300,40\n")
+    field, _ = helmholtz.solve(f"{medium} -min_speed 1500 {LINE}")
+    assert np.log(abs(field[50] / field[150])) == pytest.approx(K.real / 80 * 0.03, rel=0.01)

@@ -78,7 +78,7 @@ Conversion fromProperties(Model& model, const AttenuationLaw& law) {
   return [=](const double* values) {
     const Material material{speed(values), density(values), unitLoss.loss * attenuation(values),
                             unitLoss.power};
-    return quality ? withQuality(material, (*quality)(values)) : material;
+    return quality ? law.withQuality(material, (*quality)(values)) : material;
   };
 }
 
@@ -104,13 +104,12 @@ Conversion fromMasks(Model& model, const Materials& materials) {
   };
 }
 
-Conversion conversionFromOptions(Model& model) {
+Conversion conversionFromOptions(Model& model, const AttenuationLaw& law) {
   std::vector<std::string> given;
   for (const char* option : {"-speed", "-masks", "-labels", "-ct"})
     if (isGiven(option)) given.emplace_back(option);
   if (given.empty()) refuse("There is no medium. Give -speed, -masks, -labels, -ct or -model; see -help.");
   if (given.size() > 1) refuse(given[0], " and ", given[1], " both set the medium. Keep one.");
-  const AttenuationLaw law = AttenuationLaw::fromOptions();
   if (given[0] != "-ct") refuseAnyOf({"-ct_air"}, "goes with -ct.");
   if (given[0] == "-speed") return fromProperties(model, law);
 
@@ -180,9 +179,10 @@ Model modelFromFiles() {
   refuseAnyOf({"-transducer", "-omega", "-disc_contrast", "-disc_edge", "-disc_damping"},
               "goes with -model.");
   Model model;
-  Conversion convert = conversionFromOptions(model);
-  if (const auto least = positiveOption("-min_speed", "m/s"))
-    convert = [convert, least = *least](const double* values) {
+  const AttenuationLaw law = AttenuationLaw::fromOptions();
+  Conversion convert = conversionFromOptions(model, law);
+  if (law.leastSpeed > 0)
+    convert = [convert, least = law.leastSpeed](const double* values) {
       Material material = convert(values);
       if (material.speed < least) material.speed = least;
       return material;

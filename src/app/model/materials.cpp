@@ -22,7 +22,13 @@ constexpr BuiltInTissue builtInTissues[] = {{"water", 1500, 1000, 0},      {"ski
                                             {"trabecular", 2300, 1700, 8}, {"air", 343, 1.2, 0}};
 
 // Built-in attenuation holds at 500 kHz, and is proportional to frequency unless the user gives a power.
-AttenuationLaw tissueLaw(const AttenuationLaw& given) { return {given.power.value_or(1), 500e3}; }
+constexpr double tissueFrequency = 500e3;
+AttenuationLaw tissueLaw(const AttenuationLaw& given) { return {given.power.value_or(1), tissueFrequency}; }
+
+double checkedPower(double power, const std::string& name) {
+  if (power < 0 || power > 3) refuse(name, " is ", power, ". Give a number from 0 to 3.");
+  return power;
+}
 
 Material materialOfRow(const Table& table, Index row, Material material, AttenuationLaw law) {
   material.speed = table.optionalNumber(row, "speed").value_or(material.speed);
@@ -34,20 +40,25 @@ Material materialOfRow(const Table& table, Index row, Material material, Attenua
   if (attenuation && quality) refuse(table.where(row), " has an attenuation and a quality. Keep one.");
   if (attenuation.value_or(0) < 0 || quality.value_or(1) <= 0)
     refuse(table.where(row), ": attenuation must not be negative, and quality must be positive.");
-  if (const auto power = table.optionalNumber(row, "power")) law.power = power;
+  const auto power = table.optionalNumber(row, "power");
+  if (quality && power.value_or(1) != 1)
+    refuse(table.where(row), " has a power and a quality, whose power is 1. Keep one.");
+  if (quality) return law.withQuality(material, *quality);
+  if (power) law.power = checkedPower(*power, table.where(row) + ": the power");
   if (attenuation) return law.lossy(material, *attenuation);
-  return quality ? withQuality(material, *quality) : material;
+  if (!power) return material;
+  return tissueLaw(law).lossy(material, material.attenuation(tissueFrequency) / nepersPerMetreOfDecibelPerCm);
 }
 
 }  // namespace
 
 AttenuationLaw AttenuationLaw::fromOptions() {
   AttenuationLaw law{numberOption("-attenuation_power")};
-  if (law.power && (*law.power < 0 || *law.power > 3))
-    refuse("-attenuation_power is ", *law.power, ". Give a number from 0 to 3.");
+  if (law.power) checkedPower(*law.power, "-attenuation_power");
   if (!law.power && !isGiven("-materials"))
     refuseAnyOf({"-attenuation_frequency"}, "belongs to a power law. Add -attenuation_power.");
   law.frequency = positiveOption("-attenuation_frequency", "Hz").value_or(law.frequency);
+  law.leastSpeed = positiveOption("-min_speed", "m/s").value_or(0);
   return law;
 }
 
@@ -58,8 +69,8 @@ Material AttenuationLaw::lossy(Material material, double decibelsPerCm) const {
   return material;
 }
 
-Material withQuality(Material material, double quality) {
-  material.loss = pseudodiff::pi / (material.speed * quality);
+Material AttenuationLaw::withQuality(Material material, double quality) const {
+  material.loss = pseudodiff::pi / (std::max(material.speed, leastSpeed) * quality);
   material.power = 1;
   return material;
 }

@@ -11,13 +11,13 @@ namespace helmholtz {
 struct AttenuationLaw {
   std::optional<double> power;
   double frequency = 1e6;
+  double leastSpeed = 0;  // -min_speed, which the loss of a Q must follow
 
   static AttenuationLaw fromOptions();
   // Without a power, the attenuation is the same at every frequency.
   Material lossy(Material material, double decibelsPerCm) const;
+  Material withQuality(Material material, double quality) const;
 };
-
-Material withQuality(Material material, double quality);
 
 class Materials {
  public:
