@@ -2,6 +2,7 @@
 import os
 import resource
 
+import nibabel
 import numpy as np
 import pytest
 
@@ -101,3 +102,11 @@ def test_cures_work(helmholtz):
 
 def test_coarse_native_grid_gets_a_warning(helmholtz):
     assert "order 2 needs 12.8" in helmholtz.run(f"{GOOD} -native_grid -order 2").stderr
+
+
+def test_mirrored_scan_gets_a_warning(helmholtz):
+    for name, sign in (("skull", 1), ("alike", 1), ("mirrored", -1)):
+        image = nibabel.Nifti1Image(np.ones((4, 4, 4), "u1"), np.diag([sign, 1.0, 1, 1]))
+        nibabel.save(image, helmholtz.folder / f"{name}.nii")
+    warnings = helmholtz.run("-info -masks cortical=skull.nii,skin=alike.nii,brain=mirrored.nii").stderr
+    assert "skull.nii and mirrored.nii have different affines" in warnings and "alike" not in warnings

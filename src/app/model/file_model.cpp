@@ -146,6 +146,35 @@ bool adoptLengths(const Model& model, std::vector<double> ArrayInfo::*lengths, c
   return first != nullptr;
 }
 
+// Compares what both headers state, to a hundredth of a voxel.
+bool lieApart(const ScanPlacement& a, const ScanPlacement& b) {
+  const auto differ = [](const auto& first, const auto& second, double tolerance) {
+    return !std::equal(first.begin(), first.end(), second.begin(),
+                       [=](double x, double y) { return std::abs(x - y) <= tolerance; });
+  };
+  const double length = std::abs(a.voxel[0]) / 100;
+  if (a.affineCode > 0 && b.affineCode > 0)
+    return differ(a.affine[0], b.affine[0], length) || differ(a.affine[1], b.affine[1], length) ||
+           differ(a.affine[2], b.affine[2], length);
+  return a.quaternionCode > 0 && b.quaternionCode > 0 &&
+         (a.handedness != b.handedness || differ(a.quaternion, b.quaternion, 0.01) ||
+          differ(a.offset, b.offset, length));
+}
+
+void adoptPlacement(Model& model) {
+  std::string first;
+  for (const ModelFile& file : model.files) {
+    const std::optional<ScanPlacement>& own = file.array->info().placement;
+    if (!own) continue;
+    if (!model.placement)
+      model.placement = own, first = file.name;
+    else if (lieApart(*model.placement, *own))
+      warn(joined(first, " and ", file.name,
+                  " have different affines, but are laid over each other voxel by ",
+                  "voxel. Unless that is right, resample one onto the other."));
+  }
+}
+
 ModelGrid gridOfFiles(Model& model) {
   if (model.files.empty() && !isGiven("-shape"))
     refuse("A uniform medium needs its size. Give -shape and -spacing, as in -shape 200,100 -spacing 5.");
@@ -160,8 +189,8 @@ ModelGrid gridOfFiles(Model& model) {
     if (samplesIn(shape) < 2) refuse(file.name, " holds a single number. A model needs at least 2 samples.");
     grid.dimensions = static_cast<int>(shape.size());
     std::copy(shape.begin(), shape.end(), grid.size.begin());
-    if (!model.placement) model.placement = file.array->info().placement;
   }
+  adoptPlacement(model);
   model.hasSpacing =
       adoptLengths(model, &ArrayInfo::spacing, "-spacing", grid.spacing) || isGiven("-spacing");
   adoptLengths(model, &ArrayInfo::origin, "-origin", grid.origin);
