@@ -4,6 +4,7 @@
 #include "app/formats/input_error.hpp"
 #include "app/model/plausibility.hpp"
 #include "app/options/arguments.hpp"
+#include "app/options/spelling.hpp"
 #include "app/solver/memory.hpp"
 
 namespace helmholtz {
@@ -94,6 +95,7 @@ Job readJob(const std::string& command) {
   refuseModelBeyondMemory(job);
   examineMedium(job);
   refuseJobBeyondMemory(job);
+  warnOfIdleOptions();
   return job;
 }
 

@@ -24,6 +24,9 @@ def models(helmholtz):
     speed.astype("f4").tofile(helmholtz.folder / "c.bin")
     helmholtz.write("cut.npy", "")
     (helmholtz.folder / "cut.npy").write_bytes((helmholtz.folder / "c.npy").read_bytes()[:-100])
+    helmholtz.write("options.txt", "# -source_point 1,1\n-source_point 2,2\n")
+    helmholtz.write("twice.txt", "-source_point 1,1\n-native_grid\n-source_point 2,2\n")
+    helmholtz.write("near.csv", "x,y\n100,90\n")
     helmholtz.write("far.csv", "x,y\n100,9000\n")
     helmholtz.write("materials.csv", "label,name\n1,skin\n")
 
@@ -32,6 +35,7 @@ def models(helmholtz):
     (f"-speed missing.npy {RUN}", ["missing.npy"]),
     (f"-speed nan.npy {RUN}", ["NaN", "2 samples", "index 47, 3"]),
     (f"{GOOD} -ksp_type gmress", ["gmress"]),
+    (f"{GOOD} -options_file twice.txt", ["-source_point is given twice in twice.txt"]),
 ])
 def test_every_rank_ends_with_one_message(helmholtz, options, words):
     message = helmholtz.refusal(options, ranks=3)
@@ -71,6 +75,11 @@ def test_every_rank_ends_with_one_message(helmholtz, options, words):
     (f"{GOOD} -densty 1000", ["Did you mean -density?"]),
     (f"{GOOD} -ksp_rtoll 1e-3", ["Did you mean -ksp_rtol?"]),
     (f"{GOOD} -pc_pseudodiff_node 3", ["Did you mean -pc_pseudodiff_nodes?"]),
+    (f"{GOOD} -ksp_rtol 1e6", ["1e+06", "field of zeros"]),
+    (f"{GOOD} -ksp_atol 1", ["field of zeros"]),
+    (f"{GOOD} -Source_point 50,50", ["-source_point is given twice"]),
+    (f"{GOOD} -receivers far.csv -receivers near.csv", ["-receivers is given twice"]),
+    (f"{GOOD} -options_file options.txt -receivers near.csv -output options.txt", ["is an input"]),
     (f"{GOOD} -options_file absent.txt", ["absent.txt"]),
     (f"{GOOD} -output nowhere/field.npy", ["nowhere"]),
     (f"{GOOD} -output ./c.npy", ["is an input"]),
@@ -110,3 +119,9 @@ def test_mirrored_scan_gets_a_warning(helmholtz):
         nibabel.save(image, helmholtz.folder / f"{name}.nii")
     warnings = helmholtz.run("-info -masks cortical=skull.nii,skin=alike.nii,brain=mirrored.nii").stderr
     assert "skull.nii and mirrored.nii have different affines" in warnings and "alike" not in warnings
+
+
+def test_idle_options_get_a_warning(helmholtz):
+    warnings = helmholtz.run(f"{GOOD} -density_unit g/cm3 -attenuation_power 1 -trust_units -groups 1").stderr
+    assert sorted(line.split()[2] for line in warnings.splitlines() if "no effect" in line) == [
+        "-attenuation_power", "-density_unit"]

@@ -70,6 +70,7 @@ Conversion fromProperties(Model& model, const AttenuationLaw& law) {
   refuseAnyOf({"-materials"}, "goes with -labels or -masks, not with -speed.");
   if (isGiven("-quality"))
     refuseAnyOf({"-attenuation", "-attenuation_power"}, "and -quality both set the loss. Keep one.");
+  if (law.power && !isGiven("-attenuation")) warn("-attenuation_power has no effect without -attenuation.");
   const Property speed = propertyOption(model, "-speed", "m/s").value_or(Property());
   const Property density = propertyOption(model, "-density", "kg/m3").value_or(Property{Material().density});
   const Property attenuation = propertyOption(model, "-attenuation", "dB/cm").value_or(Property{0});

@@ -94,6 +94,16 @@ std::optional<int> countOption(const std::string& option) {
   return static_cast<int>(*number);
 }
 
+std::vector<std::string> optionsFiles() {
+  int count = 0;
+  char** words = nullptr;
+  pseudodiff::check(PetscGetArgs(&count, &words));
+  std::vector<std::string> paths;
+  for (int i = 2; i < count; ++i)
+    if (lowerCase(words[i - 1]) == "-options_file") paths.emplace_back(words[i]);
+  return paths;
+}
+
 void refuseAnyOf(const std::vector<std::string>& options, const std::string& reason) {
   for (const std::string& option : options)
     if (isGiven(option)) refuse(option, " ", reason);

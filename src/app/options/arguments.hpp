@@ -33,4 +33,7 @@ std::optional<int> countOption(const std::string& option);
 // Refuses the first of `options` that is given, with "<option> <reason>".
 void refuseAnyOf(const std::vector<std::string>& options, const std::string& reason);
 
+// Those that the command line names with -options_file.
+std::vector<std::string> optionsFiles();
+
 }  // namespace helmholtz

@@ -1,9 +1,12 @@
 #include "app/options/spelling.hpp"
 
 #include <algorithm>
+#include <filesystem>
+#include <fstream>
 #include <numeric>
 #include <set>
 
+#include "app/console.hpp"
 #include "app/formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 #include "app/options/catalogue.hpp"
@@ -76,13 +79,32 @@ void refuseIfUnknown(const std::string& name, const std::vector<std::string>& kn
   refuse("Unknown option ", name, ". -help lists the options.");
 }
 
-}  // namespace
-
-void refuseLostArguments(const std::vector<std::string>& arguments) {
+void refuseRepeats(const std::vector<std::string>& words, const std::string& where) {
   const std::set<std::string> placing = {"-source_point", "-bowl_apex", "-piston_center", "-plane_wave",
                                          "-beam_focus",   "-sources",   "-source_field"};
   const std::set<std::string> listing = {"-output", "-masks", "-frequency", "-receiver_output"};
   std::set<std::string> seen;
+  for (const std::string& word : words) {
+    const std::string name = lowerCase(word), fault = joined(name, " is given twice", where, ". ");
+    if (seen.insert(name).second) continue;
+    if (placing.count(name) > 0) refuse(fault, "List several sources in one table, with -sources.");
+    if (listing.count(name) > 0) refuse(fault, "Give it once, with a list: a,b.");
+    if (name == "-receivers") refuse(fault, "List all receivers in one table.");
+  }
+}
+
+// PETSc takes one option from each line. A pipe cannot be read again.
+std::vector<std::string> namesInOptionsFile(const std::string& path) {
+  std::vector<std::string> names;
+  if (!std::filesystem::is_regular_file(path)) return names;
+  std::ifstream file(path);
+  for (std::string name, rest; file >> name; std::getline(file, rest)) names.push_back(name);
+  return names;
+}
+
+}  // namespace
+
+void refuseLostArguments(const std::vector<std::string>& arguments) {
   bool takesValue = false;
   for (const std::string& argument : arguments) {
     PetscBool isName = PETSC_FALSE;
@@ -91,16 +113,22 @@ void refuseLostArguments(const std::vector<std::string>& arguments) {
       refuse("'", argument,
              "' belongs to no option. Write lists as a,b,c and units as 0.5mm, without spaces.");
     takesValue = isName == PETSC_TRUE;
-    if (!takesValue || seen.insert(argument).second) continue;
-    if (placing.count(argument) > 0)
-      refuse(argument, " is given twice. List several sources in one table, with -sources.");
-    if (listing.count(argument) > 0) refuse(argument, " is given twice. Give it once, with a list: a,b.");
   }
+  refuseRepeats(arguments, "");
+  onFirstRank(PETSC_COMM_WORLD, [] {
+    for (const std::string& path : optionsFiles()) refuseRepeats(namesInOptionsFile(path), " in " + path);
+  });
 }
 
 void refuseUnknownOptions() {
   const std::vector<std::string> known = knownOptions();
   for (const std::string& name : unusedOptions()) refuseIfUnknown(name, known);
+}
+
+void warnOfIdleOptions() {
+  const std::vector<std::string> own = optionNames(false);
+  for (const std::string& name : unusedOptions())
+    if (std::find(own.begin(), own.end(), name) != own.end()) warn(name + " has no effect on this run.");
 }
 
 }  // namespace helmholtz

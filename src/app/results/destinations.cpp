@@ -48,6 +48,7 @@ std::set<std::filesystem::path> inputPaths(const Model& model) {
   for (const ModelFile& file : model.files) paths.insert(resolved(splitArrayName(file.name).path));
   for (const char* option : {"-sources", "-receivers", "-materials", "-labels", "-source_field"})
     if (const auto name = textOption(option)) paths.insert(resolved(splitArrayName(*name).path));
+  for (const std::string& path : optionsFiles()) paths.insert(resolved(path));
   return paths;
 }
 

@@ -47,6 +47,9 @@ class FrequencyRun {
     pseudodiff::OwnedVec x = equation_->newVector();
     Progress progress(rankIn(PETSC_COMM_WORLD) == 0, job_.survey.tasks() == 1);
     outcome.convergence = solver_->solve(b, x, [&](const Convergence& state) { progress.show(state); });
+    if (outcome.convergence.tolerance >= 1)
+      refuse("-ksp_rtol and -ksp_atol allow a relative residual of ", outcome.convergence.tolerance,
+             ", which a field of zeros meets. Lower them, as in -ksp_rtol 1e-6.");
     return x;
   }
 
