@@ -1,4 +1,5 @@
 """Many shots and frequencies in one run."""
+import os
 import shutil
 import signal
 import subprocess
@@ -45,9 +46,9 @@ def test_set_up_is_once_per_frequency(helmholtz):
     assert [line.split()[1] for line in log.splitlines() if line.startswith("PCSetUp ")] == ["2"]
 
 
-def interrupt(helmholtz):
+def interrupt(helmholtz, options=""):
     """Kills the survey after two shots. The third fills the pipe, so it cannot finish first."""
-    command = helmholtz.command(SURVEY + " -ksp_view_solution")
+    command = helmholtz.command(f"{SURVEY} {options} -ksp_view_solution")
     with subprocess.Popen(command, cwd=helmholtz.folder, env=helmholtz.environment, stdout=subprocess.PIPE,
                           text=True) as run:
         solved = (line for line in run.stdout if line.startswith("Solved"))
@@ -82,3 +83,28 @@ def test_changed_model_does_not_resume(helmholtz):
 def test_unconverged_survey_writes_no_recordings(helmholtz):
     assert "6 of 6" in helmholtz.run(SURVEY + " -ksp_max_it 2", status=3).stderr
     assert not (helmholtz.folder / "data.npy").exists()
+
+
+def test_slip_in_the_command_loses_no_finished_shot(helmholtz):
+    interrupt(helmholtz)
+    assert "notes 2 solves" in helmholtz.run(SURVEY + " -ppw 5 -ksp_max_it 1", status=3).stderr
+    helmholtz.run(SURVEY)
+    assert [solve["resumed"] for solve in helmholtz.report()["solves"]] == [True] * 2 + [False] * 4
+    assert_recorded(helmholtz)
+
+
+def test_field_that_another_run_replaced_is_solved_again(helmholtz):
+    interrupt(helmholtz, "-output p.npy")
+    replaced = helmholtz.folder / "p_15Hz_shot2.npy"
+    np.save(replaced, np.zeros((61, 41)))
+    os.utime(replaced, (replaced.stat().st_mtime + 60,) * 2)
+    helmholtz.run(SURVEY + " -output p.npy")
+    assert [solve["resumed"] for solve in helmholtz.report()["solves"]] == [True] + [False] * 5
+    assert np.load(replaced)[30, 40] == pytest.approx(np.load(helmholtz.folder / "data.npy")[0, 1, 2])
+
+
+def test_nothing_is_put_beside_a_stream(helmholtz):
+    (helmholtz.folder / "stream").symlink_to("/dev/stdout")
+    options = SURVEY.replace("-receiver_output data.npy -report run.json", "-report stream")
+    helmholtz.run(options + " -ksp_max_it 1", status=3)
+    assert [path.name for path in helmholtz.folder.glob("*.progress")] == ["helmholtz_receivers.csv.progress"]

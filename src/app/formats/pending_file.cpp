@@ -15,12 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Such as /dev/stdout or a pipe, which a rename would destroy.
-bool isStream(const std::string& path) {
-  std::error_code ignored;
-  return fs::is_other(path, ignored);
-}
-
 // Where `path` leads, so that a link keeps pointing at the result.
 fs::path writableTarget(const std::string& path) {
   std::error_code failure;
@@ -58,6 +52,11 @@ void PendingFile::commit() {
   Descriptor(temporaryPath_, O_WRONLY, path_).flush();
   if (std::rename(temporaryPath_.c_str(), path_.c_str()) != 0) refuseToWrite(path_);
   temporaryPath_.clear();
+}
+
+bool isStream(const std::string& path) {
+  std::error_code ignored;
+  return fs::is_other(path, ignored);
 }
 
 void writeWholeFile(const std::string& path, const std::string& contents) {

@@ -24,6 +24,9 @@ class PendingFile {
 
 void writeWholeFile(const std::string& path, const std::string& contents);
 
+// Such as /dev/stdout or a pipe, which a rename would destroy.
+bool isStream(const std::string& path);
+
 // Refuses a path that cannot be written. Leaves nothing behind.
 void checkWritable(const std::string& path);
 

@@ -66,10 +66,10 @@ Destinations Destinations::fromOptions(const Model& model, const Survey& survey)
     refuse(to.recordings[0],
            " is for what receivers record. Give -receivers, or write the field as .npy or .h5.");
   if (!survey.receivers.empty() && to.recordings.empty()) {
-    const std::string beside = to.fields.empty() ? to.report.value_or("helmholtz") : to.fields[0];
-    const std::string stem =
-        withoutExtension(filledIn(filledIn(beside, "{shot}", "", ""), "{frequency}", "", ""));
-    to.recordings = {stem + "_receivers.csv"};
+    std::string beside = to.fields.empty() ? to.report.value_or("") : to.fields[0];
+    if (beside.empty() || isStream(beside)) beside = "helmholtz";
+    const std::string name = withoutExtension(beside) + "_receivers.csv";
+    to.recordings = {filledIn(filledIn(name, "{shot}", "", ""), "{frequency}", "", "")};
   }
   const bool showsWaves = model.grid().dimensions < 3 && survey.hasOnlyPoints();
   const auto shown = choiceOption("-picture", {"amplitude", "log", "real"});

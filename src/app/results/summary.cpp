@@ -110,9 +110,10 @@ std::string failureText(const Job& job, const std::vector<Outcome>& failed) {
   const char* cure = first.reason == "DIVERGED_ITS"
                          ? "Raise -ksp_max_it, or if it has stalled, give the medium some loss."
                          : "Try a larger -ksp_rtol, or the default solver.";
-  return joined(which, " did not converge to ", first.tolerance, ": ", convergenceText(first), " (",
-                first.reason, "). No field is written for it. ", cure,
-                job.survey.tasks() > 1 ? " Another run redoes only what failed." : "");
+  return joined(
+      which, " did not converge to ", first.tolerance, ": ", convergenceText(first), " (", first.reason,
+      "). No field is written for it. ", cure,
+      job.survey.tasks() > 1 ? " With the same tolerance, another run redoes only what failed." : "");
 }
 
 void sayCost(const RunCost& cost) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include "app/console.hpp"
 #include "app/formats/input_error.hpp"
 #include "app/formats/pending_file.hpp"
 #include "app/options/arguments.hpp"
@@ -49,11 +50,19 @@ std::uint64_t fingerprintOf(const Job& job) {
   return hashOf(text.str());
 }
 
+// An entry is written after its fields, so a later field is another run's. Clocks of machines differ a
+// little.
+bool predates(const fs::path& field, const fs::path& entry) {
+  return fs::exists(field) &&
+         fs::last_write_time(field) <= fs::last_write_time(entry) + std::chrono::seconds(1);
+}
+
 }  // namespace
 
 Journal::Journal(const Job& job) : job_(job) {
   std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, {});
   if (paths.empty()) paths = job.destinations.wholeRunFiles();
+  paths.erase(std::remove_if(paths.begin(), paths.end(), isStream), paths.end());
   if (job.survey.tasks() == 1 || paths.empty()) return;
   folder_ = paths[0] + ".progress";
   heading_ = joined("helmholtz journal ", journalFormat, " ", fingerprintOf(job));
@@ -66,7 +75,7 @@ std::optional<Outcome> Journal::read(Index task) const {
   std::string heading, line;
   if (!std::getline(file, heading) || heading != heading_ || !std::getline(file, line)) return {};
   for (const std::string& path : job_.destinations.fieldsOf(job_.survey, job_.survey.task(task)))
-    if (!fs::exists(path)) return {};
+    if (!predates(path, entryOf(task))) return {};
   std::optional<Outcome> outcome = decodedOutcome(line);
   if (!outcome || outcome->task != task || outcome->recorded.size() != job_.survey.receivers.size())
     return {};
@@ -80,12 +89,17 @@ std::vector<Outcome> Journal::open() const {
   std::error_code error;
   fs::create_directory(folder_, error);
   if (error) refuse("Cannot make the folder ", folder_.string(), ": ", error.message(), ". Write elsewhere.");
+  Index unfit = 0;
   for (Index task = 0; task < job_.survey.tasks(); ++task) {
     if (const auto outcome = read(task))
       finished.push_back(*outcome);
-    else
-      fs::remove(entryOf(task));
+    else if (fs::exists(entryOf(task)))
+      ++unfit;
   }
+  if (unfit > 0)
+    warn(joined(folder_.string(), " notes ", unfit, unfit == 1 ? " solve" : " solves",
+                " whose inputs, options or files have changed. This run replaces them one by one. ",
+                "To keep them, stop it and repeat the earlier command."));
   return finished;
 }
 
