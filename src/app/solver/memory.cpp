@@ -2,12 +2,11 @@
 
 #include <sys/resource.h>
 
-#include <fstream>
-
 #include "app/console.hpp"
 #include "app/formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 #include "app/solver/krylov.hpp"
+#include "app/solver/system_figures.hpp"
 
 namespace helmholtz {
 
@@ -16,14 +15,6 @@ namespace {
 constexpr double bytesPerRank = 50e6, operatorBytesPerPoint = 48, preconditionerBytesPerPoint = 24;
 // The field, the outline, and a writer's copy.
 constexpr double resultBytesPerSample = 36;
-
-// The number after `key` in one of Linux's status files.
-std::optional<double> systemFigure(const char* path, const std::string& key = "") {
-  std::ifstream file(path);
-  for (std::string word; !key.empty() && file >> word && word != key;) continue;
-  double value = 0;
-  return file >> value ? std::optional(value) : std::nullopt;
-}
 
 double kibibytesIn(const char* path, const std::string& key, double otherwise) {
   const auto figure = systemFigure(path, key);
@@ -42,9 +33,8 @@ double availableBytes() {
   const int neighbours = ranksIn(machine);
   checkMpi(MPI_Comm_free(&machine));
   const double free =
-      std::min({kibibytesIn("/proc/meminfo", "MemAvailable:", HUGE_VAL) + neighbours * bytesPerRank,
-                systemFigure("/sys/fs/cgroup/memory.max").value_or(HUGE_VAL),
-                systemFigure("/sys/fs/cgroup/memory/memory.limit_in_bytes").value_or(HUGE_VAL)});
+      std::min(kibibytesIn("/proc/meminfo", "MemAvailable:", HUGE_VAL) + neighbours * bytesPerRank,
+               controlGroupBytes());
   const double own = std::min({positiveOption("-memory_limit", "bytes").value_or(free) / neighbours,
                                roomUnderLimit(RLIMIT_AS, "VmSize:"), roomUnderLimit(RLIMIT_DATA, "VmData:")});
   return pseudodiff::reduced(PETSC_COMM_WORLD, MPI_MIN, own) * ranksIn(PETSC_COMM_WORLD);
