@@ -13,7 +13,7 @@ class Journal {
   // Does nothing for a single solve, or for a run that writes no file.
   explicit Journal(const Job& job);
 
-  // The solves that this same job has finished and whose files are still there. Discards all others.
+  // The solves that this same job has finished and whose files are as it left them. Warns of all others.
   std::vector<Outcome> open() const;
   void record(const Outcome& outcome) const;
   void remove() const;
