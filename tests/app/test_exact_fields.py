@@ -87,3 +87,10 @@ def test_plane_wave_meets_a_half_space(helmholtz):
     field, _ = helmholtz.solve("-speed c.npy -density rho.npy -spacing 5 -frequency 15 -plane_wave 1 "
                                "-scattered")
     assert error(field[:80], np.exp(1j * K * (2 * 497.5 - x[:80])) / 3) < 0.02
+
+
+@pytest.mark.parametrize("spacing, source", [(400, (-199, 1390)), (33, (-16, 115))])
+def test_source_in_the_outer_half_of_a_cell_stays_out_of_the_layer(helmholtz, spacing, source):
+    field, _ = helmholtz.solve(f"{UNIFORM} -shape 4,4 -spacing {spacing} -source_point {text(source)}")
+    r = distances((4, 4), spacing, source)
+    assert error(field[r > 100], green(K, r, 2)[r > 100]) < 0.01

@@ -58,10 +58,12 @@ Index usualLayer(PseudodiffBoundary kind, double pointsInWavelength, Index steps
 }
 
 // Starts from the least layers, and adds to them.
-void padOpenAxis(SourceAxis& axis, double length) {
+void padOpenAxis(SourceAxis& axis, double length, double cell) {
+  // The outermost cells, where sources may lie, reach past their samples: by several steps in a coarse model.
+  const Index margin = marginPoints + static_cast<Index>(std::min(cell / 2 / axis.spacing + 1e-6, 1e15));
   const Index walls = axis.mirrors(0) || axis.mirrors(1) ? 1 : 0;
-  const Index least = stepsOver(length, axis.spacing) + 1 + (2 - walls) * marginPoints + axis.layerPoints[0] +
-                      axis.layerPoints[1];
+  const Index least =
+      stepsOver(length, axis.spacing) + 1 + (2 - walls) * margin + axis.layerPoints[0] + axis.layerPoints[1];
   // Sine and cosine transforms are quick when the number of steps is.
   axis.size = fastCount(least - walls) + walls;
   const Index surplus = axis.size - least;
@@ -71,7 +73,7 @@ void padOpenAxis(SourceAxis& axis, double length) {
   if (axis.mirrors(1))
     axis.origin += length - static_cast<double>(axis.size - 1) * axis.spacing;
   else if (!axis.mirrors(0))
-    axis.origin -= static_cast<double>(axis.layerPoints[0] + marginPoints) * axis.spacing;
+    axis.origin -= static_cast<double>(axis.layerPoints[0] + margin) * axis.spacing;
 }
 
 }  // namespace
@@ -125,7 +127,7 @@ SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, cons
     else if (axis.mirrors(0) && axis.mirrors(1))
       fitClosedAxis(axis, model.extent(a), settings.native);
     else
-      padOpenAxis(axis, model.extent(a));
+      padOpenAxis(axis, model.extent(a), model.spacing[a]);
     axis.count = axis.size;
   }
   return grid;
