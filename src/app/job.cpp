@@ -29,6 +29,22 @@ void checkResolution(const Job& job) {
   if (points < enough) warn(state + cure);
 }
 
+void warnOfCoarseSampling(const Job& job) {
+  if (job.settings.native) return;
+  if (job.census.airSamples > 0)
+    warn(joined(
+        "The surface of air moves to the nearest points of the solver's grid, which can shift the phase ",
+        "of its echo by ", rounded(360 / job.settings.pointsPerWavelength, 2),
+        " degrees. Compare two values of -ppw. ", flatAirCure));
+  const ModelGrid& grid = job.model.grid();
+  const double spacing = *std::max_element(grid.spacing.begin(), grid.spacing.begin() + grid.dimensions);
+  const double samples = job.census.speed.least / job.highestFrequency() / spacing;
+  if (job.survey.sourceField && samples < 3.5)
+    warn(joined("-source_field has ", rounded(samples, 3),
+                " samples per shortest wavelength, and radiates too ",
+                "weakly with fewer than 3.5. Give the model and the source on a finer grid."));
+}
+
 int groupsOption() {
   const int groups = countOption("-groups").value_or(1), ranks = ranksIn(PETSC_COMM_WORLD);
   if (groups > ranks)
@@ -69,6 +85,7 @@ void examineMedium(Job& job) {
                         job.survey.waves[i].waist > 0 ? "The beam" : "The plane wave");
   job.focusRegion.inBrain = job.census.hasBrain && job.focusRegion.isEverywhere;
   warnOfOddMedium(job.census);
+  warnOfCoarseSampling(job);
 }
 
 }  // namespace

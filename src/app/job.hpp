@@ -7,6 +7,9 @@
 
 namespace helmholtz {
 
+inline constexpr const char* flatAirCure =
+    "Where the surface is flat, crop the air and make that face free, as in -boundary_y_low free.";
+
 // The same on all ranks.
 struct Job {
   std::string command;

@@ -20,7 +20,8 @@ def models(helmholtz):
         return values
 
     helmholtz.save(c=speed, zero=spoilt(0), negative=spoilt(-3), nan=spoilt(np.nan), slow=spoilt(50),
-                   km=speed / 1000, slowness=1 / speed, turned=speed.T)
+                   km=speed / 1000, slowness=1 / speed, turned=speed.T,
+                   sea=np.where(np.indices(speed.shape)[1] < 5, 1.2, 1000))
     speed.astype("f4").tofile(helmholtz.folder / "c.bin")
     helmholtz.write("cut.npy", "")
     (helmholtz.folder / "cut.npy").write_bytes((helmholtz.folder / "c.npy").read_bytes()[:-100])
@@ -69,6 +70,10 @@ def test_every_rank_ends_with_one_message(helmholtz, options, words):
     ("-speed c.npy -frequency 15 -source_point 1,1", ["-spacing"]),
     ("-speed c.npy -spacing 10kHz -frequency 15 -source_point 1,1", ["10kHz"]),
     (f"{GOOD} -origin 500100,6200100", ["500100 m to 500690 m"]),
+    ("-speed c.npy -density sea.npy -spacing 10 -frequency 15 -source_point 300,50",
+     ["phase of its echo by 60 degrees", "most of the source falls", "-boundary_y_low free"]),
+    ("-speed c.npy -spacing 10 -frequency 15 -origin 5e5,0 -plane_wave 1,0 -quality 100", ["-origin"]),
+    ("-speed c.npy -spacing 10 -frequency 15 -origin 5e5,0 -plane_wave -1,0 -quality 100", ["-origin"]),
     (f"{GOOD} -receivers far.csv", ["receiver", "outside"]),
     (f"{GOOD} -boundary_x_low periodic", ["both"]),
     (f"{GOOD} -boundary_z_low free", ["last axis is y"]),
@@ -125,3 +130,9 @@ def test_idle_options_get_a_warning(helmholtz):
     warnings = helmholtz.run(f"{GOOD} -density_unit g/cm3 -attenuation_power 1 -trust_units -groups 1").stderr
     assert sorted(line.split()[2] for line in warnings.splitlines() if "no effect" in line) == [
         "-attenuation_power", "-density_unit"]
+
+
+def test_coarse_source_field_gets_a_warning(helmholtz):
+    run = "-speed c.npy -source_field c.npy -frequency 15 -info -spacing "
+    assert "has 2.5 samples" in helmholtz.run(run + "40").stderr
+    assert "-source_field" not in helmholtz.run(run + "25").stderr

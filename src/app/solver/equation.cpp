@@ -4,6 +4,7 @@
 
 #include <list>
 
+#include "app/console.hpp"
 #include "app/formats/input_error.hpp"
 #include "app/resampling/band_limit.hpp"
 #include "app/sources/source_field.hpp"
@@ -123,6 +124,22 @@ void Equation::addPointsAndTransducers(Index shot, Vec s) const {
   for (int root = 0; root < 2; ++root) check(MatHelmholtzSolutionToPressure(matrix_, s));
 }
 
+// The surface of air moves to the nearest points, and may then cover a source that lay just under it.
+void Equation::refuseIfLostInAir(Index shot, Vec s) const {
+  const OwnedVec outsideAir = newVector();
+  check(VecCopy(s, outsideAir));
+  check(MatHelmholtzSourceToRightHandSide(matrix_, outsideAir));
+  check(MatHelmholtzSolutionToPressure(matrix_, outsideAir));
+  PetscReal whole = 0, left = 0;
+  check(VecNorm(s, NORM_2, &whole));
+  check(VecNorm(outsideAir, NORM_2, &left));
+  if (left < whole / 2)
+    refuse("At ", quantityText(frequency_, "Hz"), ", most of the source",
+           job_.survey.shots.size() > 1 ? " of shot " + job_.survey.shots[shot].name : "",
+           " falls on points of the solver's grid that are air. Move it away from the air, or raise -ppw. ",
+           flatAirCure);
+}
+
 void Equation::addFieldOfFile(Vec s) const {
   const ModelGrid& model = job_.model.grid();
   const auto read = [&](const Indices& first, const Indices& count) {
@@ -146,6 +163,7 @@ OwnedVec Equation::rightHandSide(Index shot) {
   OwnedVec s = newVector();
   addPointsAndTransducers(shot, s);
   if (survey.sourceField) addFieldOfFile(s);
+  if (job_.census.airSamples > 0) refuseIfLostInAir(shot, s);
   if (!survey.waves.empty()) incident_ = newVector();
   for (std::size_t i = 0; i < survey.waves.size(); ++i) {
     const Complex k = survey.atWaves[i].wavenumber(frequency_);

@@ -25,6 +25,7 @@ class Equation {
   void setMedium();
   void setPaperMedium();
   void addPointsAndTransducers(Index shot, Vec s) const;
+  void refuseIfLostInAir(Index shot, Vec s) const;
   void addFieldOfFile(Vec s) const;
 
   const Job& job_;

@@ -1,6 +1,8 @@
 // The incident waves themselves.
 #include "app/sources/incident.hpp"
 
+#include <algorithm>
+
 #include "app/formats/input_error.hpp"
 #include "app/sources/geometry.hpp"
 
@@ -52,6 +54,20 @@ void checkAgainstFaces(const IncidentWave& wave, const SourceAxis& axis, int a, 
            ". It needs a whole number and no loss: change its direction or the boundary.");
 }
 
+// The way along the wave between its focus and the nearest point of the grid.
+double travelToGrid(const IncidentWave& wave, const SourceGrid& grid) {
+  const Position direction = unitVector(wave.direction);
+  double least = 0, most = 0;
+  for (int a = 0; a < grid.dimensions; ++a) {
+    const SourceAxis& axis = grid.axes[a];
+    const double low = direction[a] * (axis.origin - wave.focus[a]);
+    const double high = direction[a] * (axis.coordinate(axis.size - 1) - wave.focus[a]);
+    least += std::min(low, high);
+    most += std::max(low, high);
+  }
+  return std::max({least, -most, 0.0});
+}
+
 }  // namespace
 
 void checkIncidentWave(const IncidentWave& wave, const SourceGrid& grid, Complex wavenumber,
@@ -64,6 +80,11 @@ void checkIncidentWave(const IncidentWave& wave, const SourceGrid& grid, Complex
   if (wave.waist != 0 && !(wave.waist >= halfWavelength * (1 - 1e-9)))
     refuse(name, ": no beam has a waist of ", wave.waist, " m. Give at least half a wavelength, ",
            halfWavelength, " m.");
+  const double nepers = wavenumber.imag() * travelToGrid(wave, grid);
+  if (wave.waist == 0 && nepers > 20)
+    refuse(name,
+           ": its amplitude is given at the coordinates' zero, and the loss between there and the model is ",
+           nepers, " nepers. Bring the model to that zero with -origin.");
   for (int a = 0; a < grid.dimensions; ++a) checkAgainstFaces(wave, grid.axes[a], a, wavenumber, name);
 }
 
