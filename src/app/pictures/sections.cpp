@@ -17,7 +17,8 @@ PrefixedUnit lengthUnit(const std::vector<const Section*>& sections, const Pictu
   for (const Section* section : sections)
     for (const PictureAxis& axis : section->axes)
       longest = std::max({longest, std::abs(axis.origin), std::abs(axis.origin + lengthOf(axis))});
-  return {"m", longest};
+  // A map's coordinates stay in km, as nobody reads Mm.
+  return {"m", std::min(longest, 1e6)};
 }
 
 // Each sample fills the cell around it.
