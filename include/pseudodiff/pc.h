@@ -32,6 +32,10 @@ PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetPrecision(PC pc, PCPseudodiffPre
    0 keeps the sum on the operator's grid. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetCoarsePPW(PC pc, PetscReal ppw);
 
+/* -pc_pseudodiff_coarse_passes: how often one apply repeats the node sum on that grid. It is 1 without a
+   coarse grid, in the paper's variant and with real scalars. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetCoarsePasses(PC pc, PetscInt count);
+
 /* -pc_pseudodiff_smoothing: the weights' Gaussian blur, in shortest wavelengths. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetSmoothing(PC pc, PetscReal wavelengths);
 

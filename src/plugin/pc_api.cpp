@@ -68,6 +68,12 @@ PetscErrorCode PCPseudodiffSetCoarsePPW(PC pc, PetscReal ppw) {
   });
 }
 
+PetscErrorCode PCPseudodiffSetCoarsePasses(PC pc, PetscInt count) {
+  return changeSettings(pc, __func__, [&](Settings& s) {
+    s.coarsePasses = unlessDecide<int>(s, "coarse_passes", count, 1, 16);
+  });
+}
+
 PetscErrorCode PCPseudodiffSetSmoothing(PC pc, PetscReal wavelengths) {
   return changeSettings(pc, __func__, [&](Settings& s) {
     s.smoothing = unlessDecide<double>(s, "smoothing", wavelengths, 0, 10);

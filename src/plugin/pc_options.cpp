@@ -66,6 +66,10 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
       "-pc_pseudodiff_coarse_ppw", "Points per wavelength of the node sum's grid; 0 for none",
       "PCPseudodiffSetCoarsePPW", settings.coarsePpw.value_or(PETSC_DECIDE), &value, &given));
   if (given) PetscCall(PCPseudodiffSetCoarsePPW(pc, value));
+  PetscCall(PetscOptionsInt("-pc_pseudodiff_coarse_passes", "Passes of the node sum on its grid, per apply",
+                            "PCPseudodiffSetCoarsePasses", settings.coarsePasses.value_or(PETSC_DECIDE),
+                            &count, &given));
+  if (given) PetscCall(PCPseudodiffSetCoarsePasses(pc, count));
   PetscCall(PetscOptionsReal("-pc_pseudodiff_smoothing", "Blur of the weights, in wavelengths",
                              "PCPseudodiffSetSmoothing", settings.smoothing.value_or(PETSC_DECIDE), &value,
                              &given));

@@ -45,12 +45,6 @@ void convertLine(const In* in, Out* out, Complex factor, const std::vector<Compl
     scaleLine<inParts, outParts, true>(from, to, factor, x, points + 2 * local, sizeOf(alongX));
 }
 
-// A PML turns the operator's high modes by 0 to twice its stretch's phase. Half of that phase, with a little
-// damping, measured best.
-Complex layerFactor(Complex stretch) {
-  return std::polar(std::pow(std::abs(stretch), -0.2), std::arg(stretch) / 2);
-}
-
 // A cosine transform through its end point is symmetric only if that point counts half.
 double endWeight(const SpectralAxis& axis, Index i) {
   const bool onMirror =
@@ -59,6 +53,12 @@ double endWeight(const SpectralAxis& axis, Index i) {
 }
 
 }  // namespace
+
+// A PML turns the operator's high modes by 0 to twice its stretch's phase. Half of that phase, with a little
+// damping, measured best.
+Complex layerFactor(Complex stretch) {
+  return std::polar(std::pow(std::abs(stretch), -0.2), std::arg(stretch) / 2);
+}
 
 template <class Real>
 Embedding<Real>::Embedding(const Medium& medium, const Domain& domain, bool paperForm)

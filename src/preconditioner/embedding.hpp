@@ -5,6 +5,9 @@
 
 namespace pseudodiff {
 
+// What the result is multiplied by, for each axis's PML.
+Complex layerFactor(Complex stretch);
+
 template <class Real>
 class Embedding {
  public:

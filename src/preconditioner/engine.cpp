@@ -31,24 +31,28 @@ void Engine<Real>::matchModes() {
 
 template <class Real>
 Index Engine<Real>::bytesSent() const {
-  return coarse_ ? 2 * fine_.bytesSent() + (nodeCount_ + 1) * coarse_->bytesSent()
-                 : (nodeCount_ + 1) * fine_.bytesSent();
+  const Index transforms = 1 + (passes_ ? passes_->transforms(nodeCount_) : nodeCount_);
+  return coarse_ ? 2 * fine_.bytesSent() + transforms * coarse_->bytesSent() : transforms * fine_.bytesSent();
 }
 
 template <class Real>
 void Engine<Real>::setMedium(const Medium& medium, const Interpolation& interpolation, bool paperVariant,
-                             double blur) {
+                             double blur, int passes) {
   paperVariant_ = paperVariant;
   nodeCount_ = sizeOf(interpolation.nodes);
   rest_ = nodeCount_ == 1 ? interpolation.nodes.front() : interpolation.rest;
-  fineSymbol_.emplace(medium, domain_.fine, domain_.fine, paperVariant, domain_.fine.gain());
+  fineSymbol_.emplace(symbolPartsOf(medium, domain_.fine, domain_.fine, paperVariant), symbolUnit(medium),
+                      domain_.fine.gain());
   embedding_.emplace(medium, domain_, paperVariant);
+  passes_.reset();
   nodeSum_.reset();
   if (nodeCount_ == 1) return;
   const double gain = domain_.fine.gain() * (coarse_ ? domain_.coarse.gain() : 1);
   nodeSum_.emplace(coarse_ ? *coarse_ : fine_,
-                   Symbol<Real>(medium, domain_.coarse, domain_.fine, paperVariant, gain), interpolation,
-                   WeightSampler(medium, domain_, blur));
+                   Symbol<Real>(symbolPartsOf(medium, domain_.coarse, domain_.fine, paperVariant),
+                                symbolUnit(medium), gain),
+                   interpolation, CoarseSampler::blurring(medium, domain_, blur));
+  if (coarse_ && passes > 1) passes_.emplace(*coarse_, *nodeSum_, medium, domain_, passes);
 }
 
 template <class Real>
@@ -71,9 +75,9 @@ void Engine<Real>::sumNodesOnCoarseGrid(bool weightsFirst) {
   if (weightsFirst) {
     nodeSum_->synthesise(
         [&](Index plane, const Value* values) { std::copy_n(values, size, nodeSum_->plane(plane)); });
-    nodeSum_->weightsFirst();
+    passes_ ? passes_->weightsFirst() : nodeSum_->weightsFirst();
   } else {
-    nodeSum_->weightsLast();
+    passes_ ? passes_->weightsLast() : nodeSum_->weightsLast();
     nodeSum_->analyse([&](Index plane, Value* values) {
       return std::copy_n(nodeSum_->plane(plane), size, values) != values;
     });

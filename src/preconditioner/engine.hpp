@@ -2,7 +2,7 @@
 #pragma once
 
 #include "preconditioner/embedding.hpp"
-#include "preconditioner/node_sum.hpp"
+#include "preconditioner/passes.hpp"
 
 namespace pseudodiff {
 
@@ -17,7 +17,8 @@ class Engine {
   Index bytesSent() const;
 
   // Collective, and may be repeated on the same domain. `blur` smooths the weights.
-  void setMedium(const Medium& medium, const Interpolation& interpolation, bool paperVariant, double blur);
+  void setMedium(const Medium& medium, const Interpolation& interpolation, bool paperVariant, double blur,
+                 int passes);
   void apply(const PetscScalar* in, PetscScalar* out, bool transposed);
 
  private:
@@ -47,6 +48,7 @@ class Engine {
   std::optional<Symbol<Real>> fineSymbol_;
   std::optional<Embedding<Real>> embedding_;
   std::optional<NodeSum<Real>> nodeSum_;  // not needed for one node
+  std::optional<Passes<Real>> passes_;    // nor this for one pass
 };
 
 }  // namespace pseudodiff

@@ -41,6 +41,7 @@ struct MediumAxis {
     for (Index j = 1; j <= sizeOf(weights); ++j) inverseSquare += weights[j - 1] * static_cast<double>(j * j);
     return inverseSquare > 0 ? 1 / std::sqrt(inverseSquare) : HUGE_VAL;
   }
+  double length() const { return spacing() * static_cast<double>(count); }
   bool isOpen() const { return low == End::open || high == End::open; }
 };
 

@@ -22,7 +22,7 @@ PSEUDODIFF_VECTORISED void weigh(std::complex<Real>* result, const Real* weights
 
 template <class Real>
 NodeSum<Real>::NodeSum(SlabTransform<Real>& transform, Symbol<Real> symbol,
-                       const Interpolation& interpolation, const WeightSampler& sampler)
+                       const Interpolation& interpolation, const CoarseSampler& sampler)
     : transform_(transform),
       symbol_(std::move(symbol)),
       planeSize_(transform.layout().planeSize()),
@@ -30,7 +30,8 @@ NodeSum<Real>::NodeSum(SlabTransform<Real>& transform, Symbol<Real> symbol,
       field_(transform.layout().planes() * planeSize_),
       spectrum_(transform.layout().columns() * columnSize_) {
   for (const Node& node : interpolation.nodes) {
-    const std::vector<double> weights = sampler.sample(interpolation, node);
+    const std::vector<double> weights = sampler.sample(
+        [&](Index first, Index count, double* values) { interpolation.weigh(node, first, count, values); });
     Term& term = terms_.emplace_back(Term{node, {}});
     for (auto first = weights.begin(); first != weights.end(); first += planeSize_) {
       const bool present = std::any_of(first, first + planeSize_, [](double weight) { return weight != 0; });

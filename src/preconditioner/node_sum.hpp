@@ -1,8 +1,8 @@
 // The sum over the nodes, between a field and its spectrum. Each order is the other's transpose.
 #pragma once
 
+#include "preconditioner/coarse_sampler.hpp"
 #include "preconditioner/symbol.hpp"
-#include "preconditioner/weights.hpp"
 
 namespace pseudodiff {
 
@@ -13,8 +13,10 @@ class NodeSum {
 
   // Collective, as are the four steps. `transform` must outlive this.
   NodeSum(SlabTransform<Real>& transform, Symbol<Real> symbol, const Interpolation& interpolation,
-          const WeightSampler& sampler);
+          const CoarseSampler& sampler);
 
+  AlignedArray<Value>& field() { return field_; }
+  AlignedArray<Value>& spectrum() { return spectrum_; }
   Value* plane(Index index) { return &field_[index * planeSize_]; }
   Value* column(Index index) { return &spectrum_[index * columnSize_]; }
 

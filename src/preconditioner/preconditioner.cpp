@@ -1,5 +1,7 @@
 #include "preconditioner/preconditioner.hpp"
 
+#include "preconditioner/pass_count.hpp"
+
 namespace pseudodiff {
 
 namespace {
@@ -50,14 +52,16 @@ void Preconditioner::setUp(const Medium& medium, const Settings& settings) {
   const Index terms = sizeOf(interpolation.nodes);
   const double wavelength = interpolation.shortestWavelength;
   const double coarsePpw = terms == 1 ? 0 : settings.coarsePpw.value_or(paper ? 0 : defaultCoarsePpw);
-  const double smoothing = terms == 1 ? 0 : settings.smoothing.value_or(paper ? 0 : defaultSmoothing);
   const bool useDouble = settings.precision == PC_PSEUDODIFF_AUTO
                              ? interpolation.needsDouble
                              : settings.precision == PC_PSEUDODIFF_DOUBLE;
   const Domain domain = domainOf(medium, coarsePpw > 0 ? wavelength / coarsePpw : 0);
+  const int passes = passCount(medium, domain, interpolation, settings);
+  const double smoothing =
+      terms == 1 ? 0 : settings.smoothing.value_or(paper || passes > 1 ? 0 : defaultSmoothing);
 
   const auto build = [&](auto& engine) {
-    engine.setMedium(medium, interpolation, paper, smoothing * wavelength);
+    engine.setMedium(medium, interpolation, paper, smoothing * wavelength, passes);
     return static_cast<double>(engine.bytesSent());
   };
   const double sent =
@@ -69,6 +73,7 @@ void Preconditioner::setUp(const Medium& medium, const Settings& settings) {
       "transforms: " + gridText(medium, domain.fine)};
   if (domain.coarsens())
     description_.push_back("node sum on a coarse grid: " + gridText(medium, domain.coarse));
+  if (passes > 1) description_.push_back(joined("passes on the coarse grid: ", passes));
   if (smoothing > 0) description_.push_back(joined("weights smoothed over ", smoothing, " wavelengths"));
   if (map_->redistributes()) description_.emplace_back("vectors are redistributed to slabs");
   if (medium.slabs().ranks() > 1)

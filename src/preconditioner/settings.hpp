@@ -20,6 +20,7 @@ struct Settings {
   std::optional<int> layerNodes;
   std::vector<double> shifts;  // none, one, or one per node from the fastest medium to the slowest
   std::optional<double> coarsePpw;
+  std::optional<int> coarsePasses;
   std::optional<double> smoothing;
   std::string wisdomFolder = defaultWisdomFolder();  // empty for no cache
   std::string prefix;                                // of the options, for messages

@@ -53,10 +53,8 @@ double symbolUnit(const Medium& medium) {
   return sum > 0 ? sum : 1;
 }
 
-template <class Real>
-Symbol<Real>::Symbol(const Medium& medium, const TransformLayout& layout, const TransformLayout& fine,
-                     bool continuous, double gain)
-    : unit_(symbolUnit(medium)), gain_(gain) {
+SymbolParts symbolPartsOf(const Medium& medium, const TransformLayout& layout, const TransformLayout& fine,
+                          bool continuous) {
   std::array<std::vector<double>, 3> t;
   for (int axis = 0; axis < 3; ++axis) {
     const SpectralAxis& spectral = layout.axes[axis];
@@ -65,13 +63,24 @@ Symbol<Real>::Symbol(const Medium& medium, const TransformLayout& layout, const 
       t[axis].push_back(axisSymbol(medium.axes[axis], spectral.angle(mode) * fineStep, continuous));
   }
   const auto [xy, xz, yz, xyz] = continuous ? std::array<double, 4>{} : medium.cross;
+  SymbolParts parts;
   for (const Index kx : layout.modes[layout.rank()])
     for (const double ty : t[1]) {
       const double tx = t[0][kx];
-      base_.push_back(tx + ty + xy * tx * ty);
-      slope_.push_back(1 + xz * tx + yz * ty + xyz * tx * ty);
+      parts.ofX.push_back(tx + xy * tx * ty);
+      parts.ofY.push_back(ty);
+      parts.slope.push_back(1 + xz * tx + yz * ty + xyz * tx * ty);
     }
-  for (const double tz : t[2]) alongZ_.push_back(static_cast<Real>(tz / unit_));
+  parts.alongZ = t[2];
+  return parts;
+}
+
+template <class Real>
+Symbol<Real>::Symbol(const SymbolParts& parts, double unit, double gain)
+    : unit_(unit), gain_(gain), slope_(parts.slope) {
+  for (Index column = 0; column < sizeOf(slope_); ++column)
+    base_.push_back(parts.ofX[column] + parts.ofY[column]);
+  for (const double tz : parts.alongZ) alongZ_.push_back(static_cast<Real>(tz / unit_));
 }
 
 template <class Real>

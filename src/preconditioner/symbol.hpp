@@ -12,14 +12,22 @@ double axisSymbol(const MediumAxis& axis, double angle, bool continuous);
 // S and k^2 are divided by this, so that single precision holds them in any units.
 double symbolUnit(const Medium& medium);
 
+// S on this rank's modes is ofX + ofY + slope alongZ, where the first three go by column.
+struct SymbolParts {
+  std::vector<double> ofX, ofY, slope, alongZ;
+};
+
+// `layout` is a grid with the extent of `fine`.
+SymbolParts symbolPartsOf(const Medium& medium, const TransformLayout& layout, const TransformLayout& fine,
+                          bool continuous);
+
 template <class Real>
 class Symbol {
  public:
   using Value = std::complex<Real>;
 
-  // For the columns of `layout`, a grid with the extent of `fine`. The node's factor is divided by `gain`.
-  Symbol(const Medium& medium, const TransformLayout& layout, const TransformLayout& fine, bool continuous,
-         double gain);
+  // The node's factor is divided by `gain`.
+  Symbol(const SymbolParts& parts, double unit, double gain);
 
   // Along one column: out = unit q in, or out += unit q in. `out` may be `in`.
   void multiply(const Node& node, Index column, const Value* in, Value* out) const;

@@ -40,10 +40,9 @@ Extents extentsOf(const Medium& medium) {
   Extents extents;
   for (const MediumAxis& axis : medium.axes) {
     if (axis.weights.empty()) continue;
-    const double length = axis.spacing() * static_cast<double>(axis.count);
-    extents.longest = std::max(extents.longest, length);
+    extents.longest = std::max(extents.longest, axis.length());
     extents.lowestSymbol += axisSymbol(axis, spectralAxisOf(axis).angle(0), false);
-    if (axis.isOpen()) extents.shortestOpen = std::min(extents.shortestOpen, length);
+    if (axis.isOpen()) extents.shortestOpen = std::min(extents.shortestOpen, axis.length());
   }
   return extents;
 }

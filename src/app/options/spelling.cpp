@@ -21,7 +21,8 @@ constexpr const char* commonPetscOptions =
     "-ksp_monitor_true_residual -ksp_converged_reason -ksp_view -pc_type -pc_factor_levels "
     "-pc_factor_mat_solver_type -pc_pseudodiff_variant -pc_pseudodiff_nodes -pc_pseudodiff_layer_nodes "
     "-pc_pseudodiff_shift -pc_pseudodiff_precision -pc_pseudodiff_coarse_ppw -pc_pseudodiff_smoothing "
-    "-pc_pseudodiff_wisdom -pc_pseudodiff_grid -log_view -options_file -options_left -options_view "
+    "-pc_pseudodiff_coarse_passes -pc_pseudodiff_wisdom -pc_pseudodiff_grid -log_view -options_file "
+    "-options_left -options_view "
     "-memory_view -citations -objects_dump";
 
 // PETSc reads these only during the solve or at its own end.
