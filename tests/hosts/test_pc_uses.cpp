@@ -7,10 +7,12 @@
 
 #include "plugin/given_medium.hpp"
 #include "pseudodiff.h"
+#include "support/error_of.hpp"
 #include "support/handles.hpp"
 #include "support/numbers.hpp"
 
 using namespace pseudodiff;
+using testing::errorOf;
 
 namespace {
 
@@ -116,20 +118,6 @@ struct Solver {
   }
 };
 
-// The message of the error that `call` must return.
-std::string messageOf(const std::function<PetscErrorCode()>& call) {
-  std::string text;
-  const auto keep = [](MPI_Comm, int, const char*, const char*, PetscErrorCode code, PetscErrorType type,
-                       const char* message, void* to) {
-    if (type == PETSC_ERROR_INITIAL) *static_cast<std::string*>(to) = message;
-    return code;
-  };
-  check(PetscPushErrorHandler(keep, &text));
-  CHECK(call() != 0);
-  check(PetscPopErrorHandler());
-  return text;
-}
-
 }  // namespace
 
 extern "C" void __real_fftw_destroy_plan(fftw_plan plan);
@@ -172,28 +160,27 @@ TEST_CASE("What a shell's description lacks is named, and can be given afterward
   const OwnedMat shell = problem.hidden();
   const Solver solver(shell);
   const auto setUp = [&] { return PCSetUp(solver.pc); };
-  CHECK_THAT(messageOf(setUp), Contains("PCPseudodiffSetMedium"));
+  CHECK_THAT(errorOf(setUp), Contains("PCPseudodiffSetMedium"));
   check(PCPseudodiffSetWavenumberSquared(solver.pc, problem.k2));
-  CHECK_THAT(messageOf(setUp), Contains("Call PCPseudodiffSetStencil"));
+  CHECK_THAT(errorOf(setUp), Contains("Call PCPseudodiffSetStencil"));
   check(PCPseudodiffSetStencil(solver.pc, 2, 2, spacings));
-  CHECK_THAT(messageOf(setUp), Contains("ends of axis 0"));
+  CHECK_THAT(errorOf(setUp), Contains("ends of axis 0"));
   problem.describe(solver.pc);
   check(MatSetDM(shell, nullptr));
-  CHECK_THAT(messageOf(setUp), Contains("PCPseudodiffSetGrid"));
+  CHECK_THAT(errorOf(setUp), Contains("PCPseudodiffSetGrid"));
   check(PCSetDM(solver.pc, problem.da));
   CHECK(solver.iterations() == 1);
 
   const OwnedVec holed = problem.field([](double x, double y) { return x + y; });
-  CHECK_THAT(messageOf([&] { return PCPseudodiffSetMedium(solver.pc, 1, holed, nullptr); }),
+  CHECK_THAT(errorOf([&] { return PCPseudodiffSetMedium(solver.pc, 1, holed, nullptr); }),
              Contains("not positive and finite at 1 points"));
-  CHECK_THAT(messageOf([&] { return PCPseudodiffSetStencil(solver.pc, 3, 2, spacings); }),
-             Contains("order 3"));
-  CHECK_THAT(messageOf([&] {
+  CHECK_THAT(errorOf([&] { return PCPseudodiffSetStencil(solver.pc, 3, 2, spacings); }), Contains("order 3"));
+  CHECK_THAT(errorOf([&] {
                return PCPseudodiffSetEnds(solver.pc, 0, PC_PSEUDODIFF_END_PERIODIC, PC_PSEUDODIFF_END_LAYER);
              }),
              Contains("Only one end"));
   const PetscInt sizes[] = {nx, -ny};
-  CHECK_THAT(messageOf([&] { return PCPseudodiffSetGrid(solver.pc, 2, sizes); }), Contains("positive sizes"));
+  CHECK_THAT(errorOf([&] { return PCPseudodiffSetGrid(solver.pc, 2, sizes); }), Contains("positive sizes"));
   CHECK(solver.iterations() == 1);
 }
 
@@ -209,7 +196,7 @@ TEST_CASE("Attenuation follows the sign of time") {
   problem.describe(solver.pc);
   check(VecSet(change, k * k));
   check(PCPseudodiffSetWavenumberSquared(solver.pc, change));
-  CHECK_THAT(messageOf([&] { return PCSetUp(solver.pc); }), Catch::Contains("PCPseudodiffSetTimeSign"));
+  CHECK_THAT(errorOf([&] { return PCSetUp(solver.pc); }), Catch::Contains("PCPseudodiffSetTimeSign"));
   check(PCPseudodiffSetMedium(solver.pc, 1, problem.field([](double, double) { return 2; }),
                               problem.field([](double, double) { return 0.1; })));
   check(PCPseudodiffSetTimeSign(solver.pc, 1));

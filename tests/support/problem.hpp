@@ -6,6 +6,7 @@
 #include <string>
 
 #include "pseudodiff.h"
+#include "support/error_of.hpp"
 #include "support/handles.hpp"
 #include "support/numbers.hpp"
 
@@ -63,7 +64,5 @@ double normOf(Vec x);
 double relativeDifference(Vec x, Vec reference);
 // Without conjugation.
 Complex bilinear(Vec x, Vec y);
-// The message of the PETSc error that `call` raises; empty if it raises none.
-std::string errorOf(const std::function<PetscErrorCode()>& call);
 
 }  // namespace pseudodiff::testing
