@@ -28,8 +28,6 @@ class PlaneGather {
     return halo.data() + slotOf(z) * slabs_.planeSize();
   }
 
-  Index foreignPlanes() const { return sizeOf(foreign_); }
-
  private:
   Index slotOf(Index z) const;
   void fetchDoubles(const void* slab, void* halo, Index doublesPerValue) const;

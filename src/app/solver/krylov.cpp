@@ -89,27 +89,29 @@ bool hasStalled(const std::vector<double>& history) {
   return sizeOf(history) > stallIterations && history.back() > history.end()[-1 - stallIterations] / 2;
 }
 
+enum class Takeover { ruledOut, possible, due, done };
+
 struct Watch {
   Convergence& state;
   const Solver::Observer& afterIteration;
-  bool watchesForStall;
-  bool stalled = false;
+  Takeover takeover;
   Index earlierIterations = 0;
-  // A step of BiCGStab, when it has taken over, costs and counts as two iterations.
-  PetscInt iterationsPerStep = 1;
   double firstNorm = 0;
+
+  // A step of BiCGStab, when it has taken over, costs and counts as two iterations.
+  PetscInt iterationsPerStep() const { return takeover == Takeover::done ? 2 : 1; }
 };
 
 PetscErrorCode recordIteration(KSP ksp, PetscInt iteration, PetscReal norm, void* context) {
   return pseudodiff::guarded(ksp, __func__, [&] {
     Watch& watch = *static_cast<Watch*>(context);
     if (watch.firstNorm == 0) watch.firstNorm = norm;
-    watch.state.iterations = watch.earlierIterations + iteration * watch.iterationsPerStep;
+    watch.state.iterations = watch.earlierIterations + iteration * watch.iterationsPerStep();
     const double relative = norm > 0 ? norm / watch.firstNorm : norm;
     watch.state.history.resize(watch.state.iterations + 1, relative);
     watch.state.history.back() = relative;
-    if (watch.watchesForStall && hasStalled(watch.state.history)) {
-      watch.stalled = true;
+    if (watch.takeover == Takeover::possible && hasStalled(watch.state.history)) {
+      watch.takeover = Takeover::due;
       check(KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, iteration));
     }
     watch.afterIteration(watch.state);
@@ -154,7 +156,7 @@ double Solver::residualNorm(Vec b, Vec x) const {
 // Each attempt has a KSP of its own, whose vectors are gone before the true residual needs one.
 Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
   Convergence state;
-  Watch watch{state, afterIteration, mayChangeMethod()};
+  Watch watch{state, afterIteration, mayChangeMethod() ? Takeover::possible : Takeover::ruledOut};
   KrylovChoice choice = chosenKrylov(points_);
   PetscReal normOfB = 0;
   check(VecNorm(b, NORM_2, &normOfB));
@@ -171,7 +173,7 @@ Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
       const double own = state.history.back() * 0.7 * state.tolerance / state.residual;
       check(KSPSetTolerances(
           ksp, state.historyIsPreconditioned ? own : 0.9 * state.tolerance, 0, PETSC_DEFAULT,
-          (limit - static_cast<PetscInt>(watch.earlierIterations)) / watch.iterationsPerStep));
+          (limit - static_cast<PetscInt>(watch.earlierIterations)) / watch.iterationsPerStep()));
       check(KSPSetInitialGuessNonzero(ksp, PETSC_TRUE));
     }
     check(KSPMonitorSet(ksp, recordIteration, &watch, nullptr));
@@ -188,19 +190,18 @@ Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
     const double before = state.residual;
     state.residual = normOfB == 0 ? 0 : residualNorm(b, x) / normOfB;
     state.converged = state.residual <= state.tolerance;
-    state.iterations = watch.earlierIterations += iterations * watch.iterationsPerStep;
+    state.iterations = watch.earlierIterations += iterations * watch.iterationsPerStep();
     state.historyIsPreconditioned = norm == KSP_NORM_PRECONDITIONED;
     state.reason = reason > 0 && !state.converged ? "DIVERGED_TRUE_RESIDUAL" : KSPConvergedReasons[reason];
     const bool progressed = iterations == state.iterations || state.residual < 0.99 * before;
     // Rounding can make GMRES's estimate drift from the truth, which PETSc calls a breakdown.
     const bool stoppedEarly = reason > 0 || reason == KSP_DIVERGED_BREAKDOWN;
-    const bool changesMethod = watch.watchesForStall && watch.stalled;
+    const bool changesMethod = watch.takeover == Takeover::due;
     again = !state.converged && state.iterations < limit &&
             (changesMethod || (stoppedEarly && norm != KSP_NORM_NONE && iterations > 0 && progressed));
     if (changesMethod) {
       choice.type = KSPBCGS;
-      watch.iterationsPerStep = 2;
-      watch.watchesForStall = false;
+      watch.takeover = Takeover::done;
     }
   }
   return state;
