@@ -63,6 +63,7 @@ struct Medium {
   std::vector<DecoupledRow> decoupled;   // rows that hold only a diagonal, by rising index
   double timeSign = 1;                   // +1 for exp(-i omega t), where loss makes Im k^2 positive
   bool rowScaleIsSpeedSquared = false;   // the paper's form, c^2 Laplacian + omega^2 + i omega a
+  double densityContrast = 1;            // largest over smallest, in a div(1 / rho grad) that S stands for
 
   const Slabs& slabs() const { return map->slabs(); }
 

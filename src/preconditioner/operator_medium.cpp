@@ -26,6 +26,18 @@ MediumAxis mediumAxisOf(const OperatorAxis& axis, int order) {
   return result;
 }
 
+double densityContrastOf(const Coefficients& coefficients) {
+  const Slabs& slabs = coefficients.slabs();
+  double least = HUGE_VAL, most = 0;
+  for (Index z = slabs.firstPlane(); z < slabs.firstPlane() + slabs.planes(); ++z) {
+    const double* root = coefficients.root(z);
+    for (Index i = 0; root != nullptr && i < slabs.planeSize(); ++i)
+      if (root[i] > 0) least = std::min(least, root[i]), most = std::max(most, root[i]);
+  }
+  return std::max(1.0,
+                  std::pow(reduced(slabs.comm(), MPI_MAX, most) / reduced(slabs.comm(), MPI_MIN, least), 2));
+}
+
 }  // namespace
 
 // A sponge is left out, since nodes for it cost more than they save.
@@ -39,6 +51,7 @@ Medium mediumOf(HelmholtzShell& shell) {
       largeCopy(coefficients.wavenumberSquared.data(), coefficients.wavenumberSquared.size());
   medium.rowScale = largeCopy(coefficients.rowScale.data(), coefficients.rowScale.size());
   medium.rowScaleIsSpeedSquared = coefficients.hasRowScale;
+  medium.densityContrast = densityContrastOf(coefficients);
   for (const Index local : coefficients.held())
     medium.decoupled.push_back({local, coefficients.heldDiagonal()});
   return medium;

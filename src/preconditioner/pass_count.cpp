@@ -10,6 +10,7 @@ constexpr double passBudget = 8;
 constexpr int leastUsefulPasses = 3, mostPasses = 6, mostPassesWithPml = 4;
 // Under this many shortest wavelengths it is the PML that sets the iterations, and passes do not help there.
 constexpr double leastWavelengthsWithPml = 60;
+constexpr double largestDensityContrast = 3;
 
 bool endsInPmlOrIsClosed(const MediumAxis& axis) {
   const auto stretched = [&](Index i) { return !axis.stretch.empty() && axis.stretch[i] != 1.0; };
@@ -17,14 +18,14 @@ bool endsInPmlOrIsClosed(const MediumAxis& axis) {
          (axis.high != End::open || stretched(axis.first + axis.count - 1));
 }
 
-// The coarse operator knows nothing of sponges, absorbing rows or points that are held inside the domain.
-bool coarseOperatorIsComplete(const Medium& medium) {
+// The coarse operator lacks the density, sponges, absorbing rows, and points held inside the domain.
+bool coarseOperatorServes(const Medium& medium) {
   const Shape& shape = medium.slabs().shape();
   const auto& [x, y, z] = medium.axes;
   const double decoupled =
       reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size()));
   const Index onWalls = shape[0] * shape[1] * shape[2] - x.count * y.count * z.count;
-  return decoupled == static_cast<double>(onWalls) &&
+  return medium.densityContrast <= largestDensityContrast && decoupled == static_cast<double>(onWalls) &&
          std::all_of(medium.axes.begin(), medium.axes.end(), endsInPmlOrIsClosed);
 }
 
@@ -34,7 +35,8 @@ int passCount(const Medium& medium, const Domain& domain, const Interpolation& i
               const Settings& settings) {
   if (!complexPetsc || settings.variant == PC_PSEUDODIFF_PAPER || !domain.coarsens()) return 1;
   if (settings.coarsePasses) return *settings.coarsePasses;
-  if (!coarseOperatorIsComplete(medium)) return 1;
+  // The user's shifts may be too small for passes.
+  if (!settings.shifts.empty() || !coarseOperatorServes(medium)) return 1;
 
   int dimension = 0, openAxes = 0;
   double share = 1, wavelengths = 0;

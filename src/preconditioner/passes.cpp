@@ -119,6 +119,9 @@ void Passes<Real>::fit(const TransformLayout& layout, int count) {
       residuals[pass] = field;
     }
     addInnerProducts(layout.comm, residuals, gram);
+    require(std::isfinite(gram.back().real()), PETSC_ERR_FP,
+            "The passes on the coarse grid overflow, because a node resonates. Raise -pc_pseudodiff_shift, "
+            "or use -pc_pseudodiff_coarse_passes 1.");
     c = leastCombination(gram, count + 1);
     std::fill(field.begin(), field.end(), Value{});
     for (int i = 0; i <= count; ++i)

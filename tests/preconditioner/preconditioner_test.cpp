@@ -57,6 +57,7 @@ TEST_CASE("The transposed apply is the transpose") {
   check(PCPseudodiffSetPrecision(pc, PC_PSEUDODIFF_DOUBLE));
   if (variant == 1) check(PCPseudodiffSetCoarsePPW(pc, 0));
   if (variant == 2) check(PCPseudodiffSetVariant(pc, PC_PSEUDODIFF_PAPER));
+  check(PCPseudodiffSetCoarsePasses(pc, GENERATE(1, 3)));
   const OwnedVec u = problem.noise(1), v = problem.noise(2);
   const Complex plain = bilinear(applied(PCApply, pc, u), v),
                 transposed = bilinear(u, applied(PCApplyTranspose, pc, v));

@@ -52,6 +52,7 @@ bool shareScales(Medium& medium, const RowTraits& traits, bool waves, bool needs
     });
     return true;
   }
+  medium.densityContrast = contrast;
   medium.columnScale.assign(slabs.localSize(), 1);
   medium.forEachUnknown([&](Index local) {
     medium.columnScale[local] = std::sqrt(std::abs(coefficient[local]));

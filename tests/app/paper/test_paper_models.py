@@ -34,3 +34,10 @@ def test_head_from_labels(helmholtz):
     beam = 0.01 / width * np.exp(-(X / width) ** 2 - 1j * k * (height + curvature * X**2 / 2))
     source = -(OMEGA**2 * (1 - c**2) * (1 + 20.9j / OMEGA) + 1j * OMEGA * (a - 20.9)) * beam
     assert error_of(field, c * (1 - 0.4j * np.maximum(RADIUS - 0.375, 0)), a, source) < 1e-5
+
+
+def test_passes_carry_the_head_through_its_sharp_skull(helmholtz):
+    model = "-model head -omega 80pi -ksp_rtol 1e-6"
+    _, default = helmholtz.solve(model)
+    _, one_pass = helmholtz.solve(f"{model} -pc_pseudodiff_coarse_passes 1")
+    assert default["iterations"] < one_pass["iterations"] / 3
