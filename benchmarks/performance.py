@@ -93,10 +93,12 @@ def disc(runner: Runner, _: Path) -> Table:
 
 
 def examples(runner: Runner, _: Path) -> Table:
-    yield ("Model", "ω", "Iterations")
-    for model, omega in ("disc", 400), ("disc", 600), ("disc", 800), ("head", 400):
-        run = runner.helmholtz(f"-model {model} -omega {omega}pi -ksp_rtol 1e-6")
-        yield (model, f"{omega}π", run.iterations)
+    yield ("Model", "ω", "Passes", "Iterations", "Seconds")
+    one_pass = "-pc_pseudodiff_coarse_passes 1"
+    for model in "disc", "head":
+        for omega, options in (400, one_pass), (400, ""), (600, ""), (800, ""):
+            run = runner.helmholtz(f"-model {model} -omega {omega}pi -ksp_rtol 1e-6 {options}")
+            yield (model, f"{omega}π", 1 if options else "default", run.iterations, f"{run.seconds:.1f}")
 
 
 def marmousi(runner: Runner, data: Path) -> Table:
