@@ -1,12 +1,46 @@
 #include "app/solver/pages.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <memory>
 
 #include "support/handles.hpp"
 #include "support/huge_pages.hpp"
 
-void helmholtz::putVectorsOnHugePages() {
+#if defined(__linux__) && defined(__GLIBC__)
+#include <malloc.h>
+#include <sys/mman.h>
+
+void helmholtz::releaseFreedMemory() { malloc_trim(0); }
+
+// Released pages read as zeros.
+static bool releasePages(void* first, std::size_t bytes) { return madvise(first, bytes, MADV_DONTNEED) == 0; }
+#else
+void helmholtz::releaseFreedMemory() {}
+static bool releasePages(void*, std::size_t) { return false; }
+#endif
+
+namespace helmholtz {
+
+namespace {
+
+// Leaves whole pages untouched. GMRES allocates one vector that it never uses, which then costs nothing.
+void clearLazily(void* block, std::size_t bytes) {
+  constexpr std::size_t pageBytes = std::size_t{2} << 20;
+  void* pages = block;
+  std::size_t rest = bytes;
+  if (std::align(pageBytes, pageBytes, pages, rest) != nullptr &&
+      releasePages(pages, rest - rest % pageBytes)) {
+    std::memset(block, 0, bytes - rest);
+    std::memset(static_cast<char*>(pages) + (rest - rest % pageBytes), 0, rest % pageBytes);
+  } else if (bytes > 0) {
+    std::memset(block, 0, bytes);
+  }
+}
+
+}  // namespace
+
+void putVectorsOnHugePages() {
   // Wrapping the allocator in force keeps -malloc_debug working, which PetscMallocSet would not.
   static const auto allocate = PetscTrMalloc;
   PetscTrMalloc = [](std::size_t bytes, PetscBool clear, int line, const char* function, const char* file,
@@ -14,17 +48,10 @@ void helmholtz::putVectorsOnHugePages() {
     const PetscErrorCode code = allocate(bytes, PETSC_FALSE, line, function, file, block);
     if (code != 0) return code;
     pseudodiff::adviseHugePages(*block, bytes);
-    return clear ? PetscMemzero(*block, bytes) : code;
+    if (clear) clearLazily(*block, bytes);
+    return code;
   };
 }
-
-#if defined(__linux__) && defined(__GLIBC__)
-#include <malloc.h>
-#include <sys/mman.h>
-
-namespace helmholtz {
-
-void releaseFreedMemory() { malloc_trim(0); }
 
 void releaseZeroPages(Vec vector) {
   constexpr std::size_t blockBytes = 1 << 16, blockValues = blockBytes / sizeof(PetscScalar);
@@ -35,11 +62,7 @@ void releaseZeroPages(Vec vector) {
   for (auto* block = static_cast<PetscScalar*>(start); bytes >= blockBytes;
        block += blockValues, bytes -= blockBytes)
     if (std::all_of(block, block + blockValues, [](const PetscScalar& value) { return value == 0.0; }))
-      madvise(block, blockBytes, MADV_DONTNEED);
+      releasePages(block, blockBytes);
 }
 
 }  // namespace helmholtz
-#else
-void helmholtz::releaseFreedMemory() {}
-void helmholtz::releaseZeroPages(Vec) {}
-#endif
