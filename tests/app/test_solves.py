@@ -64,6 +64,16 @@ def test_unconverged_solve_writes_no_field(helmholtz):
     assert not helmholtz.report()["converged"] and helmholtz.report()["relative_residual"] > 1e-3
 
 
+@pytest.mark.parametrize("options, cure", [
+    ("-ksp_max_it 3", "Raise -ksp_max_it"),
+    ("-ksp_type preonly", "the default solver"),
+    ("-ksp_type gmres -ksp_rtol 1e-17", "larger -ksp_rtol"),
+    ("-ksp_type richardson -ksp_richardson_scale 5", "-ksp_gmres_restart 100"),
+])
+def test_a_failed_solve_names_the_cure_of_its_kind(helmholtz, options, cure):
+    assert cure in helmholtz.run(f"{SHOT} {options} -output field.npy", status=3).stderr
+
+
 @pytest.mark.parametrize("solver", ["", "-pc_pseudodiff_variant paper -ksp_type gmres -ksp_pc_side left"])
 def test_disc_solves_the_papers_equation(helmholtz, solver):
     u, report = helmholtz.solve(f"-model disc -omega 20pi -ksp_rtol 1e-6 {solver}")

@@ -62,6 +62,14 @@ std::vector<std::string> focusLines(const Job& job, const Focus& focus) {
   return lines;
 }
 
+std::string cureFor(const Convergence& failed) {
+  constexpr double nearRounding = 1e-12;
+  if (failed.residual < nearRounding || failed.reason == "DIVERGED_TRUE_RESIDUAL")
+    return "Try a larger -ksp_rtol, or the default solver.";
+  return joined(failed.reason == "DIVERGED_ITS" ? "Raise -ksp_max_it. If it has stalled, give" : "Give",
+                " the medium some loss, or try the default method with -ksp_gmres_restart 100.");
+}
+
 }  // namespace
 
 std::string samplingText(const ModelGrid& grid) {
@@ -107,12 +115,9 @@ std::string failureText(const Job& job, const std::vector<Outcome>& failed) {
                                 ? "The solve"
                                 : joined(failed.size(), " of ", job.survey.tasks(), " solves, first that at ",
                                          taskText(job, failed[0].task), ",");
-  const char* cure = first.reason == "DIVERGED_ITS"
-                         ? "Raise -ksp_max_it, or if it has stalled, give the medium some loss."
-                         : "Try a larger -ksp_rtol, or the default solver.";
   return joined(
       which, " did not converge to ", first.tolerance, ": ", convergenceText(first), " (", first.reason,
-      "). No field is written for it. ", cure,
+      "). No field is written for it. ", cureFor(first),
       job.survey.tasks() > 1 ? " With the same tolerance, another run redoes only what failed." : "");
 }
 
