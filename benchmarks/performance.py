@@ -9,6 +9,7 @@ Table = Iterator[tuple[object, ...]]  # the heading, then the rows
 GIB = 2.0**30
 MUMPS = "-pc_type lu -pc_factor_mat_solver_type mumps"
 OURS = "-pc_type pseudodiff -ksp_type fgmres -ksp_gmres_restart 8"
+ONE_PASS = "-pc_pseudodiff_coarse_passes 1"
 # A rival stops once it has taken this many times our time.
 PATIENCE = 15
 
@@ -51,9 +52,10 @@ def scaling(runner: Runner, _: Path) -> Table:
 def head(runner: Runner, data: Path) -> Table:
     yield WHOLE_RUN
     skull = data / "skull_bm8.mat"
-    yield whole_run("Benchmark 8", runner.helmholtz(
-        f"-masks cortical={skull}:skull_mask,brain={skull}:brain_mask -frequency 500kHz -bowl_apex 0,0,0 "
-        "-bowl_focus 64mm,0,0 -bowl_aperture 64mm -bowl_velocity 0.04 -ksp_rtol 1e-4"))
+    model = (f"-masks cortical={skull}:skull_mask,brain={skull}:brain_mask -frequency 500kHz "
+             "-bowl_apex 0,0,0 -bowl_focus 64mm,0,0 -bowl_aperture 64mm -bowl_velocity 0.04 -ksp_rtol 1e-4")
+    for name, options in ("Benchmark 8", ""), ("The same with one pass", ONE_PASS):
+        yield whole_run(name, runner.helmholtz(f"{model} {options}"))
 
 
 RIVALS = ("Solver", "Iterations", "True residual", "Seconds", "Times ours", "GiB", "Times ours")
@@ -94,9 +96,8 @@ def disc(runner: Runner, _: Path) -> Table:
 
 def examples(runner: Runner, _: Path) -> Table:
     yield ("Model", "ω", "Passes", "Iterations", "Seconds")
-    one_pass = "-pc_pseudodiff_coarse_passes 1"
     for model in "disc", "head":
-        for omega, options in (400, one_pass), (400, ""), (600, ""), (800, ""):
+        for omega, options in (400, ONE_PASS), (400, ""), (600, ""), (800, ""):
             run = runner.helmholtz(f"-model {model} -omega {omega}pi -ksp_rtol 1e-6 {options}")
             yield (model, f"{omega}π", 1 if options else "default", run.iterations, f"{run.seconds:.1f}")
 
