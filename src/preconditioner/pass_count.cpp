@@ -7,7 +7,9 @@ namespace {
 // All passes together may cost this many transforms of the fine grid, about as much as the rest of an
 // iteration.
 constexpr double passBudget = 8;
-constexpr int leastUsefulPasses = 3, mostPasses = 6, mostPassesWithPml = 4;
+constexpr int leastUsefulPasses = 3, mostPasses = 6;
+// With a PML, three passes can take more iterations than one.
+constexpr int passesWithPml = 4;
 // Under this many shortest wavelengths it is the PML that sets the iterations, and passes do not help there.
 constexpr double leastWavelengthsWithPml = 60;
 constexpr double largestDensityContrast = 3;
@@ -51,8 +53,8 @@ int passCount(const Medium& medium, const Domain& domain, const Interpolation& i
   if (openAxes > 0 && (dimension < 3 || wavelengths < leastWavelengthsWithPml)) return 1;
   const Index transforms = sizeOf(interpolation.nodes) + 1 + std::min(openAxes + 1, dimension);
   const double affordable = passBudget / (share * static_cast<double>(transforms));
-  if (affordable < leastUsefulPasses) return 1;
-  return static_cast<int>(std::min<double>(affordable, openAxes > 0 ? mostPassesWithPml : mostPasses));
+  if (openAxes > 0) return affordable < passesWithPml ? 1 : passesWithPml;
+  return affordable < leastUsefulPasses ? 1 : static_cast<int>(std::min<double>(affordable, mostPasses));
 }
 
 }  // namespace pseudodiff

@@ -80,6 +80,21 @@ TEST_CASE("Passes are automatic only where the coarse operator has all that matt
   CHECK(makesOnePass(problem));
 }
 
+TEST_CASE("A long 3D domain with a PML gets four passes or one") {
+  const Problem problem({960, 12, 12});
+  problem.setWavenumber(gentleHills);
+  problem.setFaces(0, PSEUDODIFF_BOUNDARY_PML, PSEUDODIFF_BOUNDARY_PML, 12);
+  const auto [nodes, passes] = GENERATE(std::pair(3, 4), std::pair(6, 1));
+  const OwnedVec v = problem.noise(1);
+  const auto result = [&, nodes = nodes](PetscInt count) {
+    const OwnedPC pc = problem.preconditioner();
+    check(PCPseudodiffSetNodes(pc, nodes));
+    check(PCPseudodiffSetCoarsePasses(pc, count));
+    return applied(PCApply, pc, v);
+  };
+  CHECK(relativeDifference(result(PETSC_DECIDE), result(passes)) < 1e-6);
+}
+
 TEST_CASE("Passes that overflow are refused") {
   const Problem problem({96, 96});
   // The slow half resonates with a mode of the grid, and nothing damps it.
