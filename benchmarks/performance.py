@@ -14,9 +14,17 @@ ONE_PASS = "-pc_pseudodiff_coarse_passes 1"
 PATIENCE = 15
 
 
-def cost_in_transforms(runner: Runner, name: str, run: Run) -> tuple[object, ...]:
+def cost_in_transforms(runner: Runner, name: str, model: str, iterations: int) -> tuple[object, ...]:
+    """The first restart cycle is taken off, since it pays for the first touch of the vectors' pages."""
+    first, run = (runner.helmholtz(f"-model {model} -ksp_rtol 1e-14 -ksp_max_it {limit}", must_converge=False)
+                  for limit in (5, iterations))
+
+    def later(event: str, figure: str) -> float:
+        return run.events[event][figure] - first.events[event][figure]
+
     times = runner.transforms(run)
-    costs = (run.seconds_per("PCApply"), run.seconds_per("MatMult"), run.seconds_per_iteration,
+    costs = (*(later(event, "seconds") / later(event, "count") for event in ("PCApply", "MatMult")),
+             later("KSPSolve", "seconds") / (run.iterations - first.iterations),
              times["theirs"], times["ours"])
     return (name, " × ".join(map(str, run.report["grid"])), f"{1e3 * times['unit']:.0f} ms",
             *(f"{cost / times['unit']:.2f}" for cost in costs))
@@ -25,8 +33,8 @@ def cost_in_transforms(runner: Runner, name: str, run: Run) -> tuple[object, ...
 def kernels(runner: Runner, _: Path) -> Table:
     yield ("Model", "Grid", "T", "Preconditioner", "Operator", "Iteration",
            "Round trip, FFTW-MPI", "Round trip, ours")
-    for name, options in ("Benchmark 4", "aubry4 -ksp_rtol 1e-4"), ("Disc", "disc -ksp_rtol 1e-6"):
-        yield cost_in_transforms(runner, name, runner.helmholtz(f"-model {options}"))
+    yield cost_in_transforms(runner, "Benchmark 4", "aubry4", 55)
+    yield cost_in_transforms(runner, "Disc", "disc", 20)
 
 
 def whole_run(name: str, run: Run) -> tuple[object, ...]:

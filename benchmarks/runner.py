@@ -42,9 +42,6 @@ class Run:
     def memory(self) -> float:
         return self.report["peak_memory_bytes"]
 
-    def seconds_per(self, event: str) -> float:
-        return self.events[event]["seconds"] / self.events[event]["count"]
-
     @property
     def seconds_per_iteration(self) -> float:
         return self.events["KSPSolve"]["seconds"] / self.iterations
