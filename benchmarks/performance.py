@@ -53,7 +53,8 @@ def scaling(runner: Runner, _: Path) -> Table:
     yield WHOLE_RUN
     for name, options, ranks in (("Benchmark 4", "", 2), ("The same on 1 rank", "", 1),
                                  ("The same at 300 kHz", "-frequency 300kHz", 2),
-                                 ("The same at 750 kHz", "-frequency 750kHz", 2)):
+                                 ("The same at 750 kHz", "-frequency 750kHz", 2),
+                                 ("That with one pass", f"-frequency 750kHz {ONE_PASS}", 2)):
         yield whole_run(name, runner.helmholtz(f"-model aubry4 -ksp_rtol 1e-4 {options}", ranks))
 
 
@@ -62,7 +63,7 @@ def head(runner: Runner, data: Path) -> Table:
     skull = data / "skull_bm8.mat"
     model = (f"-masks cortical={skull}:skull_mask,brain={skull}:brain_mask -frequency 500kHz "
              "-bowl_apex 0,0,0 -bowl_focus 64mm,0,0 -bowl_aperture 64mm -bowl_velocity 0.04 -ksp_rtol 1e-4")
-    for name, options in ("Benchmark 8", ""), ("The same with one pass", ONE_PASS):
+    for name, options in ("Benchmark 8", ""), ("That with one pass", ONE_PASS):
         yield whole_run(name, runner.helmholtz(f"{model} {options}"))
 
 
