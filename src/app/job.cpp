@@ -86,6 +86,8 @@ void examineMedium(Job& job) {
   job.focusRegion.inBrain = job.census.hasBrain && job.focusRegion.isEverywhere;
   warnOfOddMedium(job.census);
   warnOfCoarseSampling(job);
+  const double lowest = *std::min_element(job.survey.frequencies.begin(), job.survey.frequencies.end());
+  if (job.settings.layerPoints) warnOfThinLayers(job.gridAt(lowest), job.census, lowest);
 }
 
 }  // namespace

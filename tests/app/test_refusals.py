@@ -126,6 +126,20 @@ def test_mirrored_scan_gets_a_warning(helmholtz):
     assert "skull.nii and mirrored.nii have different affines" in warnings and "alike" not in warnings
 
 
+@pytest.mark.parametrize("option, faint, right", [("-masks cortical=", 0.4, 1), ("-ct ", 1, 1500)])
+def test_a_scan_with_nothing_in_it_gets_a_warning(helmholtz, option, faint, right):
+    helmholtz.save(faint=faint * np.eye(20), right=right * np.eye(20))
+    assert "gives a uniform medium" in helmholtz.run(f"{option}faint.npy {RUN} -info").stderr
+    assert "uniform" not in helmholtz.run(f"{option}right.npy {RUN} -info").stderr
+
+
+@pytest.mark.parametrize("kind, enough", [("pml", 5), ("sponge", 20)])
+def test_thin_layers_get_a_warning(helmholtz, kind, enough):
+    run = f"{GOOD} -info -native_grid -boundary {kind} -layer_points "
+    assert f"Give -layer_points {enough} or more" in helmholtz.run(run + "1").stderr
+    assert "too thin" not in helmholtz.run(f"{run}{enough}").stderr
+
+
 def test_idle_options_get_a_warning(helmholtz):
     warnings = helmholtz.run(f"{GOOD} -density_unit g/cm3 -attenuation_power 1 -trust_units -groups 1").stderr
     assert sorted(line.split()[2] for line in warnings.splitlines() if "no effect" in line) == [

@@ -59,6 +59,13 @@ void checkStraySamples(const ModelGrid& cells, const Census& census) {
 }
 
 void warnOfOddMedium(const Census& census) {
+  const bool uniform = census.speed.least == census.speed.most && census.uniformDensity() &&
+                       census.airSamples == 0 && !census.lossy;
+  for (const auto& [option, hint] :
+       {std::pair("-masks", "A mask holds its material where it is at least 0.5."),
+        std::pair("-labels", "Check the labels and their table."),
+        std::pair("-ct", "The scan must be in Hounsfield units, with bone from 300.")})
+    if (uniform && isGiven(option)) warn(joined(option, " gives a uniform medium. ", hint));
   if (flagOption("-trust_units")) return;
   if (census.speed.most < slowestRealSpeed)
     warn(speedsText(census) +

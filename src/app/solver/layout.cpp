@@ -1,5 +1,6 @@
 #include "app/solver/layout.hpp"
 
+#include "app/console.hpp"
 #include "app/formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 #include "app/sources/point_stencil.hpp"
@@ -131,6 +132,25 @@ SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, cons
     axis.count = axis.size;
   }
   return grid;
+}
+
+void warnOfThinLayers(const SourceGrid& grid, const Census& census, double frequency) {
+  constexpr Index leastPmlPoints = 5;
+  constexpr double leastSpongeWavelengths = 2;
+  Index needed = 0;
+  for (int a = 0; a < grid.dimensions; ++a)
+    for (int side = 0; side < 2; ++side) {
+      const SourceAxis& axis = grid.axes[a];
+      if (axis.periodic() || axis.mirrors(side)) continue;
+      const Index least =
+          axis.faces[side] == PSEUDODIFF_BOUNDARY_PML
+              ? leastPmlPoints
+              : stepsOver(leastSpongeWavelengths * census.faceSpeed[a][side] / frequency, axis.spacing);
+      if (axis.layerPoints[side] < least) needed = std::max(needed, least);
+    }
+  if (needed > 0)
+    warn(joined("The absorbing layers are too thin, and will reflect. Give -layer_points ", needed,
+                " or more."));
 }
 
 Shape shapeOf(const SourceGrid& grid) {

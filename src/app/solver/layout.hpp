@@ -21,6 +21,9 @@ struct GridSettings {
 SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, const Census& census,
                       double frequency);
 
+// Warns if -layer_points leaves a layer so thin that it spoils the field by about a percent.
+void warnOfThinLayers(const SourceGrid& grid, const Census& census, double frequency);
+
 Shape shapeOf(const SourceGrid& grid);
 // A double, since a slip of units can ask for more than an Index holds.
 double pointsIn(const SourceGrid& grid);
