@@ -8,12 +8,23 @@
 
 namespace pseudodiff {
 
+struct PageRange {
+  char* first;
+  std::size_t bytes;
+};
+
+// The huge pages that lie wholly inside a block.
+inline PageRange hugePagesIn(void* block, std::size_t bytes) {
+  constexpr std::size_t pageBytes = std::size_t{2} << 20;
+  const bool holdsOne = std::align(pageBytes, pageBytes, block, bytes) != nullptr;
+  return {static_cast<char*>(block), holdsOne ? bytes - bytes % pageBytes : 0};
+}
+
 // For a block that has not been written yet. It is only advice, so a refusal does no harm.
 inline void adviseHugePages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  constexpr std::size_t pageBytes = std::size_t{2} << 20;
-  if (std::align(pageBytes, pageBytes, block, bytes) != nullptr)
-    madvise(block, bytes - bytes % pageBytes, MADV_HUGEPAGE);
+  const PageRange pages = hugePagesIn(block, bytes);
+  if (pages.bytes > 0) madvise(pages.first, pages.bytes, MADV_HUGEPAGE);
 #endif
 }
 

@@ -1,7 +1,6 @@
 #include "app/solver/pages.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <memory>
 
 #include "support/handles.hpp"
@@ -26,16 +25,11 @@ namespace {
 
 // Leaves whole pages untouched. GMRES allocates one vector that it never uses, which then costs nothing.
 void clearLazily(void* block, std::size_t bytes) {
-  constexpr std::size_t pageBytes = std::size_t{2} << 20;
-  void* pages = block;
-  std::size_t rest = bytes;
-  if (std::align(pageBytes, pageBytes, pages, rest) != nullptr &&
-      releasePages(pages, rest - rest % pageBytes)) {
-    std::memset(block, 0, bytes - rest);
-    std::memset(static_cast<char*>(pages) + (rest - rest % pageBytes), 0, rest % pageBytes);
-  } else if (bytes > 0) {
-    std::memset(block, 0, bytes);
-  }
+  pseudodiff::PageRange released = pseudodiff::hugePagesIn(block, bytes);
+  if (released.bytes > 0 && !releasePages(released.first, released.bytes)) released.bytes = 0;
+  char* const begin = static_cast<char*>(block);
+  std::fill(begin, released.first, 0);
+  std::fill(released.first + released.bytes, begin + bytes, 0);
 }
 
 }  // namespace
