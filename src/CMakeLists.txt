@@ -15,5 +15,7 @@ target_include_directories(pseudodiff PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_
 target_link_libraries(pseudodiff PUBLIC $<BUILD_INTERFACE:pseudodiff_petsc> PRIVATE PkgConfig::FFTW)
 
 if(PSEUDODIFF_PROGRAM)
+  add_subdirectory(formats)
+  add_subdirectory(pictures)
   add_subdirectory(app)
 endif()

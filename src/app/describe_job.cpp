@@ -1,6 +1,6 @@
 #include "app/commands.hpp"
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 #include "app/results/summary.hpp"
 #include "app/solver/memory.hpp"

@@ -6,7 +6,7 @@
 
 #include "app/commands.hpp"
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 #include "app/options/catalogue.hpp"
 #include "app/options/spelling.hpp"

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 
 namespace helmholtz {

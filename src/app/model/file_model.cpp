@@ -1,8 +1,8 @@
 #include <filesystem>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
-#include "app/formats/text/units.hpp"
+#include "formats/input_error.hpp"
+#include "formats/text/units.hpp"
 #include "app/model/materials.hpp"
 #include "app/model/model.hpp"
 #include "app/options/arguments.hpp"

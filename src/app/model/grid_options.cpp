@@ -1,4 +1,4 @@
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/model/model.hpp"
 #include "app/options/arguments.hpp"
 

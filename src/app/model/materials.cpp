@@ -1,8 +1,8 @@
 #include "app/model/materials.hpp"
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
-#include "app/formats/table.hpp"
+#include "formats/input_error.hpp"
+#include "formats/table.hpp"
 #include "app/options/arguments.hpp"
 
 namespace helmholtz {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "app/formats/array_file.hpp"
+#include "formats/array_file.hpp"
 #include "app/ranks.hpp"
 #include "app/sources/source_grid.hpp"
 

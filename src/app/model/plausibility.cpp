@@ -1,7 +1,7 @@
 #include "app/model/plausibility.hpp"
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 
 namespace helmholtz {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
-#include "app/formats/text/units.hpp"
+#include "formats/input_error.hpp"
+#include "formats/text/units.hpp"
 
 namespace helmholtz {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "app/formats/text/strings.hpp"
+#include "formats/text/strings.hpp"
 
 namespace helmholtz {
 

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 #include "app/options/catalogue.hpp"
 

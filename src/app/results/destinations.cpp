@@ -4,10 +4,10 @@
 #include <set>
 
 #include "app/console.hpp"
-#include "app/formats/field_output.hpp"
-#include "app/formats/input_error.hpp"
-#include "app/formats/pending_file.hpp"
-#include "app/formats/receiver_output.hpp"
+#include "formats/field_output.hpp"
+#include "formats/input_error.hpp"
+#include "formats/pending_file.hpp"
+#include "formats/receiver_output.hpp"
 #include "app/options/arguments.hpp"
 
 namespace helmholtz {

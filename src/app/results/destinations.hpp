@@ -1,7 +1,7 @@
 // The files that a run writes. Nothing here communicates.
 #pragma once
 
-#include "app/pictures/pictures.hpp"
+#include "pictures/pictures.hpp"
 #include "app/survey/survey.hpp"
 
 namespace helmholtz {

@@ -1,8 +1,8 @@
 #include "app/results/field_files.hpp"
 
 #include "app/console.hpp"
-#include "app/formats/field_output.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/field_output.hpp"
+#include "formats/input_error.hpp"
 
 namespace helmholtz {
 

@@ -1,6 +1,6 @@
 #include "app/results/focus.hpp"
 
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 
 namespace helmholtz {

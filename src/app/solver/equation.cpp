@@ -5,7 +5,7 @@
 #include <list>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/resampling/band_limit.hpp"
 #include "app/sources/source_field.hpp"
 

@@ -3,7 +3,7 @@
 #include <sys/resource.h>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/options/arguments.hpp"
 #include "app/solver/krylov.hpp"
 #include "app/solver/system_figures.hpp"

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/sources/geometry.hpp"
 
 namespace helmholtz {

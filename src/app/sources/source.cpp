@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/sources/geometry.hpp"
 #include "app/sources/point_stencil.hpp"
 #include "app/sources/sheet.hpp"

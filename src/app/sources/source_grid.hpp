@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "app/formats/box.hpp"
+#include "formats/box.hpp"
 
 namespace helmholtz {
 

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "app/formats/input_error.hpp"
-#include "app/formats/table.hpp"
+#include "formats/input_error.hpp"
+#include "formats/table.hpp"
 #include "app/sources/geometry.hpp"
 
 namespace helmholtz {

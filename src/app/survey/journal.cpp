@@ -4,8 +4,8 @@
 #include <fstream>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
-#include "app/formats/pending_file.hpp"
+#include "formats/input_error.hpp"
+#include "formats/pending_file.hpp"
 #include "app/options/arguments.hpp"
 #include "app/options/catalogue.hpp"
 

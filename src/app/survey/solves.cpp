@@ -3,7 +3,7 @@
 #include <map>
 
 #include "app/console.hpp"
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/results/field_files.hpp"
 #include "app/results/summary.hpp"
 #include "app/solver/equation.hpp"

@@ -1,5 +1,5 @@
 // The exact Green's function carries s to the field, so no solver's error enters.
-#include "app/formats/input_error.hpp"
+#include "formats/input_error.hpp"
 #include "app/sources/sheet.hpp"
 #include "grids.hpp"
 

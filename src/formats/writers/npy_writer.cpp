@@ -1,0 +1,24 @@
+#include <fcntl.h>
+
+#include "formats/descriptor.hpp"
+#include "formats/writers/writers.hpp"
+
+namespace helmholtz {
+
+std::string npyHeader(const Shape& shape, bool complex) {
+  constexpr size_t alignment = 64, preamble = 10;
+  std::string text = joined("{'descr': '", complex ? "<c16" : "<f8", "', 'fortran_order': False, 'shape': (");
+  for (const Index length : shape) text += joined(length, ", ");
+  text += "), }";
+  text.append(alignment - 1 - (preamble + text.size()) % alignment, ' ') += '\n';
+  const auto length = static_cast<std::uint16_t>(text.size());
+  return joined("\x93NUMPY\1", '\0', bytesOf(&length), text);
+}
+
+void writeNpy(const FieldJob& job) {
+  const std::string header = npyHeader(job.header.shape, !job.header.amplitudeOnly);
+  onFirstRank(job.comm, [&] { Descriptor(job.path, O_WRONLY, job.name).write(header); });
+  writeInParallel(job, sizeOf(header));
+}
+
+}  // namespace helmholtz
