@@ -6,7 +6,7 @@ namespace pseudodiff {
 
 namespace {
 
-// Narrower strips keep the rings of z in a nearer cache, but start the sweep of y more often.
+// Narrower strips keep the rings of z in a nearer cache, but start the term of y more often.
 constexpr Index widestStrip = 64;
 
 Index linesPerStrip(Index lines) {
@@ -43,29 +43,29 @@ void Product::applyToStrip(const PetscScalar* u, PetscScalar* out, Index firstLi
   const Slabs& slabs = c.slabs();
   const Index nx = c.axes[0].size;
   const bool sponge = c.hasSponge();
-  const auto rowOf = [nx](const RowSweep::Row& plane, Index line) -> RowSweep::Row {
+  const auto rowOf = [nx](const RowTerm::Row& plane, Index line) -> RowTerm::Row {
     return {plane.u + line * nx, offsetBy(plane.root, line * nx), offsetBy(plane.buoyancy, line * nx)};
   };
-  const auto planeOf = [&](int axis, Index z) -> RowSweep::Row {
+  const auto planeOf = [&](int axis, Index z) -> RowTerm::Row {
     return {c.halo().plane(z, u, halo_), c.root(z), c.axes[axis].present ? c.buoyancy(axis, z) : nullptr};
   };
 
   z_.start(slabs.firstPlane(), lines * nx);
   for (Index z = slabs.firstPlane(); z < slabs.firstPlane() + slabs.planes(); ++z) {
     z_.advance([&](Index plane) { return rowOf(planeOf(2, plane), firstLine); });
-    const RowSweep::Row alongX = planeOf(0, z), alongY = planeOf(1, z);
+    const RowTerm::Row alongX = planeOf(0, z), alongY = planeOf(1, z);
     const Index reach = std::min(z + c.order, slabs.firstPlane() + slabs.planes() - 1);
     const PetscScalar* nextPlane = planeOf(2, reach).u;
-    // Within the strip, the sweep of z has scaled u already.
+    // Within the strip, the term of z has scaled u already.
     const auto pressureOf = [&](Index y) { return z_.pressure() + (y - firstLine) * nx; };
     const auto acrossY = [&](Index y) {
-      const RowSweep::Row row = rowOf(alongY, y);
-      return y >= firstLine && y < firstLine + lines ? RowSweep::Row{pressureOf(y), nullptr, row.buoyancy}
+      const RowTerm::Row row = rowOf(alongY, y);
+      return y >= firstLine && y < firstLine + lines ? RowTerm::Row{pressureOf(y), nullptr, row.buoyancy}
                                                      : row;
     };
     y_.start(firstLine, nx);
     for (Index y = firstLine; y < firstLine + lines; ++y) {
-      const RowSweep::Row line = rowOf(alongX, y);
+      const RowTerm::Row line = rowOf(alongX, y);
       const Index local = (z - slabs.firstPlane()) * slabs.planeSize() + y * nx;
       z_.set(divergence_.data(), (y - firstLine) * nx, nx, &c.wavenumberSquared[local]);
       if (c.axes[1].present) {
@@ -80,7 +80,7 @@ void Product::applyToStrip(const PetscScalar* u, PetscScalar* out, Index firstLi
   }
 }
 
-void Product::sweep(const PetscScalar* u, PetscScalar* out, bool scaleRows) {
+void Product::applyStencil(const PetscScalar* u, PetscScalar* out, bool scaleRows) {
   coefficients_.halo().fetch(u, halo_);
   const Index lines = coefficients_.axes[1].size;
   for (Index first = 0; first < lines; first += stripLines_)
@@ -88,7 +88,7 @@ void Product::sweep(const PetscScalar* u, PetscScalar* out, bool scaleRows) {
 }
 
 void Product::apply(const PetscScalar* u, PetscScalar* out) {
-  sweep(u, out, coefficients_.hasRowScale);
+  applyStencil(u, out, coefficients_.hasRowScale);
   for (const Index local : coefficients_.held()) out[local] = coefficients_.heldDiagonal() * u[local];
 }
 
@@ -105,7 +105,7 @@ void Product::applyTransposed(const PetscScalar* u, PetscScalar* out, bool conju
     scaledInput_[local] = flipped(u[local]) / measure(point);
     if (c.hasRowScale) scaledInput_[local] *= c.rowScale[local];
   });
-  sweep(scaledInput_.data(), out, false);
+  applyStencil(scaledInput_.data(), out, false);
   c.slabs().forEachPoint(
       [&](Index local, const Shape& point) { out[local] = flipped(out[local] * measure(point)); });
   for (const Index local : c.held()) out[local] = c.heldDiagonal() * u[local];

@@ -1,8 +1,8 @@
 // The operator's product with a vector in slabs, in one pass over memory.
 #pragma once
 
+#include "operator/axis_terms.hpp"
 #include "operator/coefficients.hpp"
-#include "operator/sweeps.hpp"
 
 namespace pseudodiff {
 
@@ -16,14 +16,14 @@ class Product {
   void applyTransposed(const PetscScalar* u, PetscScalar* out, bool conjugate);
 
  private:
-  void sweep(const PetscScalar* u, PetscScalar* out, bool scaleRows);
+  void applyStencil(const PetscScalar* u, PetscScalar* out, bool scaleRows);
   void applyToStrip(const PetscScalar* u, PetscScalar* out, Index firstLine, Index lines, bool scaleRows);
   void addSponge(const PetscScalar* u, PetscScalar* out, Index y, Index z, const PetscScalar* k2) const;
 
   const Coefficients& coefficients_;
   Index stripLines_;
-  LineSweep x_;
-  RowSweep y_, z_;
+  LineTerm x_;
+  RowTerm y_, z_;
   AlignedArray<PetscScalar> divergence_;  // one line
   std::vector<PetscScalar> halo_;
   std::vector<PetscScalar> scaledInput_;  // for transposed products

@@ -1,4 +1,4 @@
-#include "operator/sweeps.hpp"
+#include "operator/axis_terms.hpp"
 
 #include <algorithm>
 
@@ -23,7 +23,7 @@ Index pmlPoints(const Face& face) { return face.kind == PSEUDODIFF_BOUNDARY_PML 
 
 }  // namespace
 
-LineSweep::LineSweep(const OperatorAxis& axis, int order)
+LineTerm::LineTerm(const OperatorAxis& axis, int order)
     : axis_(axis),
       difference_(differenceAlong(axis, order)),
       pressure_(axis.size + 2 * maxRadius),
@@ -38,18 +38,18 @@ LineSweep::LineSweep(const OperatorAxis& axis, int order)
   }
 }
 
-void LineSweep::fill(PetscScalar* line, const std::vector<Ghost>& ghosts) {
+void LineTerm::fill(PetscScalar* line, const std::vector<Ghost>& ghosts) {
   for (const Ghost& ghost : ghosts) line[ghost.position] = ghost.image.sign * line[ghost.image.index];
 }
 
-RowWindow LineSweep::window(const PetscScalar* lowest, const PetscScalar* upcoming) const {
+RowWindow LineTerm::window(const PetscScalar* lowest, const PetscScalar* upcoming) const {
   RowWindow result{{}, upcoming};
   for (int j = 0; j < 2 * difference_.radius; ++j) result.rows[j] = lowest + j;
   return result;
 }
 
-void LineSweep::add(PetscScalar* out, const PetscScalar* line, const double* buoyancy,
-                    const PetscScalar* upcoming) {
+void LineTerm::add(PetscScalar* out, const PetscScalar* line, const double* buoyancy,
+                   const PetscScalar* upcoming) {
   const Index size = axis_.size, radius = difference_.radius;
   const Index low = pmlPoints(axis_.faces[0]), high = pmlPoints(axis_.faces[1]);
   PetscScalar *pressure = &pressure_[maxRadius], *flux = &flux_[maxRadius];
@@ -68,7 +68,7 @@ void LineSweep::add(PetscScalar* out, const PetscScalar* line, const double* buo
   }
 }
 
-RowSweep::RowSweep(const OperatorAxis& axis, int order, Index maxLength)
+RowTerm::RowTerm(const OperatorAxis& axis, int order, Index maxLength)
     : axis_(axis),
       difference_(differenceAlong(axis, order)),
       slots_(order == 6 ? 8 : order),
@@ -77,21 +77,21 @@ RowSweep::RowSweep(const OperatorAxis& axis, int order, Index maxLength)
       flux_(pressure_.size()),
       layerTerm_(maxLength) {}
 
-void RowSweep::start(Index first, Index length) {
+void RowTerm::start(Index first, Index length) {
   length_ = length;
   position_ = first - 1;
   nextMidpoint_ = first - difference_.radius;
   nextPoint_ = nextMidpoint_ - difference_.radius + 1;
 }
 
-void RowSweep::pushPressure(const Row& row, double sign) {
+void RowTerm::pushPressure(const Row& row, double sign) {
   PetscScalar* scaled = &pressure_[slot(nextPoint_) * pitch_];
   const bool scales = row.root != nullptr || sign != 1;
   if (scales) scaleRow(scaled, row.u, row.root, sign, length_);
   pressureRows_[slot(nextPoint_)] = scales ? scaled : row.u;
 }
 
-void RowSweep::pushFlux(const double* buoyancy, Complex factor) {
+void RowTerm::pushFlux(const double* buoyancy, Complex factor) {
   RowWindow window;
   for (int j = 0; j < 2 * difference_.radius; ++j)
     window.rows[j] = pressureRows_[slot(nextMidpoint_ - difference_.radius + 1 + j)];
@@ -100,20 +100,20 @@ void RowSweep::pushFlux(const double* buoyancy, Complex factor) {
   if (factor != 1.0) multiplyRow(flux, toScalar(factor), length_);
 }
 
-RowWindow RowSweep::fluxWindow(Index offset, const PetscScalar* upcoming) const {
+RowWindow RowTerm::fluxWindow(Index offset, const PetscScalar* upcoming) const {
   RowWindow result{{}, upcoming};
   for (int j = 0; j < 2 * difference_.radius; ++j)
     result.rows[j] = &flux_[slot(position_ - difference_.radius + j) * pitch_ + offset];
   return result;
 }
 
-void RowSweep::set(PetscScalar* out, Index offset, Index count, const PetscScalar* upcoming) const {
+void RowTerm::set(PetscScalar* out, Index offset, Index count, const PetscScalar* upcoming) const {
   differenceRows(out, difference_, fluxWindow(offset, upcoming), nullptr, count);
   const Complex factor = axis_.pointFactor[position_];
   if (factor != 1.0) multiplyRow(out, toScalar(factor), count);
 }
 
-void RowSweep::add(PetscScalar* out, Index count, const PetscScalar* upcoming) {
+void RowTerm::add(PetscScalar* out, Index count, const PetscScalar* upcoming) {
   const Complex factor = axis_.pointFactor[position_];
   if (factor == 1.0) return addDifferenceOfRows(out, difference_, fluxWindow(0, upcoming), count);
   differenceRows(layerTerm_.data(), difference_, fluxWindow(0, upcoming), nullptr, count);

@@ -8,9 +8,9 @@
 namespace pseudodiff {
 
 // Along the contiguous axis, one line of root u at a time.
-class LineSweep {
+class LineTerm {
  public:
-  LineSweep(const OperatorAxis& axis, int order);
+  LineTerm(const OperatorAxis& axis, int order);
   void add(PetscScalar* out, const PetscScalar* line, const double* buoyancy, const PetscScalar* upcoming);
 
  private:
@@ -30,7 +30,7 @@ class LineSweep {
 
 // Across rows, which are lines for y and strips of a plane for z. The last few rows of pressure and flux
 // stay in rings, so each is computed once.
-class RowSweep {
+class RowTerm {
  public:
   struct Row {
     const PetscScalar* u;
@@ -38,7 +38,7 @@ class RowSweep {
     const double* buoyancy;
   };
 
-  RowSweep(const OperatorAxis& axis, int order, Index maxLength);
+  RowTerm(const OperatorAxis& axis, int order, Index maxLength);
   void start(Index first, Index length);
 
   // Moves to the next position; rowAt(i) is the row at a position within the axis.
