@@ -1,5 +1,5 @@
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     support/*.cpp grid/*.cpp spectral/*.cpp operator/*.cpp preconditioner/*.cpp plugin/*.cpp)
+     support/*.cpp grid/*.cpp spectral/*.cpp operator/*.cpp medium/*.cpp tuning/*.cpp preconditioner/*.cpp plugin/*.cpp)
 
 # The tests link these objects to reach what the shared library hides.
 add_library(pseudodiff_objects OBJECT ${library_sources})

@@ -51,5 +51,6 @@ foreach(suite ${suites})
   add_subdirectory(${folder})
 endforeach()
 
-file(GLOB library_tests CONFIGURE_DEPENDS spectral/*.cpp operator/*.cpp preconditioner/*.cpp)
+file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS spectral/*.cpp operator/*.cpp medium/*.cpp tuning/*.cpp
+     preconditioner/*.cpp)
 add_unit_tests(library_tests SOURCES support/problem.cpp ${library_tests} LIBRARIES pseudodiff_objects RANKS 1 4)

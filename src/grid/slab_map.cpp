@@ -85,6 +85,23 @@ void SlabMap::fromSlab(const PetscScalar* slab, PetscScalar* entries) const {
   check(PetscSFBcastEnd(forest_, MPIU_SCALAR, slab, entries, MPI_REPLACE));
 }
 
+std::vector<Complex> SlabMap::toComplexSlab(std::vector<Complex> entries) const {
+  if (!redistributes()) return entries;
+  std::vector<Complex> slab(slabs_.localSize());
+  gatherComplex(entries.data(), slab.data());
+  return slab;
+}
+
+void SlabMap::gatherComplex(const Complex* entries, Complex* slab) const {
+  check(PetscSFReduceBegin(forest_, MPIU_COMPLEX, entries, slab, MPI_REPLACE));
+  check(PetscSFReduceEnd(forest_, MPIU_COMPLEX, entries, slab, MPI_REPLACE));
+}
+
+void SlabMap::scatterComplex(const Complex* slab, Complex* entries) const {
+  check(PetscSFBcastBegin(forest_, MPIU_COMPLEX, slab, entries, MPI_REPLACE));
+  check(PetscSFBcastEnd(forest_, MPIU_COMPLEX, slab, entries, MPI_REPLACE));
+}
+
 void SlabMap::apply(Vec in, Vec out, const SlabAction& action) const {
   const ReadEntries input(in);
   const WriteEntries output(out);

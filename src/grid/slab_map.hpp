@@ -20,11 +20,16 @@ class SlabMap {
   explicit SlabMap(Slabs slabs);
 
   const Slabs& slabs() const { return slabs_; }
+  Index entryCount() const { return entryCount_; }
   bool redistributes() const { return forest_ != nullptr; }
 
   std::vector<PetscScalar> toSlab(const PetscScalar* entries) const;
   std::vector<PetscScalar> toSlab(Vec vector) const;
   void fromSlab(const PetscScalar* slab, PetscScalar* entries) const;
+  // The same moves for complex values in any build. The last two need a map that redistributes.
+  std::vector<Complex> toComplexSlab(std::vector<Complex> entries) const;
+  void gatherComplex(const Complex* entries, Complex* slab) const;
+  void scatterComplex(const Complex* slab, Complex* entries) const;
 
   // out = action(in), where the action works on slabs.
   using SlabAction = std::function<void(const PetscScalar* in, PetscScalar* out)>;

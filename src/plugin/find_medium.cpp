@@ -4,11 +4,12 @@
 
 #include <algorithm>
 
+#include "medium/grid_map.hpp"
+#include "medium/matrix/matrix_medium.hpp"
+#include "medium/matrix/outline.hpp"
+#include "medium/matrix/pattern.hpp"
+#include "medium/operator_medium.hpp"
 #include "plugin/pc.hpp"
-#include "preconditioner/matrix/matrix_medium.hpp"
-#include "preconditioner/matrix/outline.hpp"
-#include "preconditioner/matrix/pattern.hpp"
-#include "preconditioner/operator_medium.hpp"
 
 namespace pseudodiff {
 
@@ -87,6 +88,12 @@ bool hasConstantNullSpace(Mat matrix) {
   return hasConstant == PETSC_TRUE;
 }
 
+FoundMedium onGrid(Medium medium, Mat matrix, const std::shared_ptr<const SlabMap>& order,
+                   std::vector<std::string> description) {
+  if (order->redistributes()) description.emplace_back("vectors are redistributed to slabs");
+  return {std::move(medium), std::make_unique<GridMap>(matrix, order), std::move(description)};
+}
+
 FoundMedium fromEntries(PC pc) {
   std::optional<KnownGrid> known = knownGrid(pc);
   require(AssembledMatrix::isReadable(pc->pmat), PETSC_ERR_SUP,
@@ -101,7 +108,9 @@ FoundMedium fromEntries(PC pc) {
   if (hasConstantNullSpace(pc->pmat))
     std::fill(medium.wavenumberSquared.begin(), medium.wavenumberSquared.end(), 0);
   description.insert(description.begin(), joined("grid from ", known->origin));
-  return {std::move(medium), std::move(description), dependsOnSymmetry};
+  FoundMedium found = onGrid(std::move(medium), pc->pmat, known->grid.map(), std::move(description));
+  found.dependsOnSymmetry = dependsOnSymmetry;
+  return found;
 }
 
 FoundMedium fromSetters(PC pc) {
@@ -109,7 +118,8 @@ FoundMedium fromSetters(PC pc) {
   require(
       known.has_value(), PETSC_ERR_ARG_WRONGSTATE,
       "pseudodiff has a medium but no grid. Call MatSetDM with the matrix's DMDA, or PCPseudodiffSetGrid.");
-  return {dataOf(pc).given.on(known->grid), {joined("medium from the setters, grid from ", known->origin)}};
+  return onGrid(dataOf(pc).given.on(known->grid), pc->pmat, known->grid.map(),
+                {joined("medium from the setters, grid from ", known->origin)});
 }
 
 }  // namespace
@@ -121,7 +131,8 @@ FoundMedium findMedium(PC pc) {
           "pseudodiff needs a square matrix whose rows and columns are split alike. Check MatSetSizes.");
   if (dataOf(pc).given.isSet()) return fromSetters(pc);
   for (Mat matrix : {pc->pmat, pc->mat})
-    if (HelmholtzShell* shell = HelmholtzShell::find(matrix)) return {mediumOf(*shell), {}, false, true};
+    if (HelmholtzShell* shell = HelmholtzShell::find(matrix))
+      return onGrid(mediumOf(*shell), matrix, shell->map(), {});
   return fromEntries(pc);
 }
 

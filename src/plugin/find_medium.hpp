@@ -3,17 +3,18 @@
 
 #include <petscpc.h>
 
+#include <memory>
 #include <string>
 
-#include "preconditioner/medium.hpp"
+#include "medium/host_map.hpp"
 
 namespace pseudodiff {
 
 struct FoundMedium {
   Medium medium;
+  std::unique_ptr<HostMap> map;
   std::vector<std::string> description;  // for the view, a line each
   bool dependsOnSymmetry = false;        // see MatrixReading
-  bool isOwnOperator = false;
 };
 
 // Collective. The first of: the setters, our own operator, the entries of the preconditioning matrix.

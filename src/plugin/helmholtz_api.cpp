@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "operator/shell.hpp"
+#include "plugin/arguments.hpp"
 #include "pseudodiff/helmholtz.h"
 #include "support/huge_pages.hpp"
 
@@ -13,26 +14,16 @@ namespace {
 template <class Body>
 PetscErrorCode withOperator(Mat matrix, const char* function, Body&& body) {
   return guarded(matrix, function, [&] {
+    requireHandle(matrix, MAT_CLASSID, "matrix");
     HelmholtzShell* shell = HelmholtzShell::find(matrix);
     require(shell != nullptr, PETSC_ERR_ARG_WRONG, function, " needs a matrix from MatCreateHelmholtz.");
     body(*shell);
   });
 }
 
-enum class Range { finite, positive };
-
 std::vector<PetscScalar> checkedSlab(const HelmholtzShell& shell, Vec vector, const char* name, Range range) {
-  require(vector != nullptr, PETSC_ERR_ARG_NULL, "The ", name, " is NULL. Pass a global vector of the DMDA.");
-  std::vector<PetscScalar> slab = shell.map()->toSlab(vector);
-  const auto bad = std::count_if(slab.begin(), slab.end(), [&](PetscScalar value) {
-    return !std::isfinite(std::real(value) + std::imag(value)) ||
-           (range == Range::positive && std::real(value) <= 0);
-  });
-  const double total = reduced(shell.map()->slabs().comm(), MPI_SUM, static_cast<double>(bad));
-  require(total == 0, PETSC_ERR_ARG_OUTOFRANGE, "The ", name, " is not ",
-          range == Range::positive ? "positive and finite" : "finite", " at ", static_cast<Index>(total),
-          " points. Mend those values.");
-  return slab;
+  requireEntries(vector, name, range);
+  return shell.map()->toSlab(vector);
 }
 
 std::vector<double> densitySlab(const HelmholtzShell& shell, Vec vector) {
@@ -77,6 +68,7 @@ void setMedium(HelmholtzShell& shell, std::vector<PetscScalar> k2,
 // Replaces each entry by map(entry, sqrt(rho), row scale), and by zero at held points.
 template <class Map>
 void mapEntries(HelmholtzShell& shell, Vec vector, Map&& map) {
+  requireHandle(vector, VEC_CLASSID, "vector");
   const Coefficients& c = shell.prepared();
   std::vector<PetscScalar> slab = shell.map()->toSlab(vector);
   const double* roots = slab.empty() ? nullptr : c.root(c.slabs().firstPlane());
@@ -96,12 +88,15 @@ using namespace pseudodiff;
 PetscErrorCode MatCreateHelmholtz(DM da, Mat* A) {
   return guarded(da, __func__, [&] {
     check(PseudodiffInitializePackage());
+    requireHandle(da, DM_CLASSID, "DMDA");
+    requirePointer(A, "address for the matrix");
     *A = HelmholtzShell::create(da).release();
   });
 }
 
 PetscErrorCode MatHelmholtzSetSpacing(Mat A, const PetscReal spacing[]) {
   return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    requirePointer(spacing, "array of spacings");
     for (int axis = 0; axis < shell.layout().dimension(); ++axis) {
       require(std::isfinite(spacing[axis]) && spacing[axis] > 0, PETSC_ERR_ARG_OUTOFRANGE,
               "The spacing of axis ", axis, " is ", spacing[axis], ". Give a positive length.");

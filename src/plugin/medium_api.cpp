@@ -8,20 +8,13 @@ namespace pseudodiff {
 
 namespace {
 
-// A copy whose entries are all finite and pass `isValid`; nothing for NULL.
-template <class Test>
-OwnedVec checkedCopy(Vec vector, const char* name, const char* range, Test&& isValid) {
+// Nothing for NULL.
+OwnedVec checkedCopy(Vec vector, const char* name, Range range) {
   OwnedVec copy;
   if (vector == nullptr) return copy;
+  requireEntries(vector, name, range);
   check(VecDuplicate(vector, copy.out()));
   check(VecCopy(vector, copy));
-  const ReadEntries entries(vector);
-  const auto bad = std::count_if(entries.begin(), entries.end(), [&](PetscScalar value) {
-    return !std::isfinite(std::real(value) + std::imag(value)) || !isValid(value);
-  });
-  const double total = reduced(PetscObjectComm(asObject(vector)), MPI_SUM, static_cast<double>(bad));
-  require(total == 0, PETSC_ERR_ARG_OUTOFRANGE, "The ", name, " is not ", range, " at ",
-          static_cast<Index>(total), " points. Mend those values.");
   return copy;
 }
 
@@ -45,10 +38,8 @@ PetscErrorCode PCPseudodiffSetMedium(PC pc, PetscReal omega, Vec speed, Vec atte
             "The medium needs a vector of speeds, and omega as 2 pi times the frequency, not below 0.");
     require(complexPetsc || attenuation == nullptr, PETSC_ERR_SUP,
             "The attenuation needs complex PETSc. Pass NULL, or use a complex build.");
-    OwnedVec k =
-        checkedCopy(speed, "speed", "positive and finite", [](PetscScalar c) { return std::real(c) > 0; });
-    data.given.attenuation =
-        checkedCopy(attenuation, "attenuation", "finite", [](PetscScalar) { return true; });
+    OwnedVec k = checkedCopy(speed, "speed", Range::positive);
+    data.given.attenuation = checkedCopy(attenuation, "attenuation", Range::finite);
     for (PetscScalar& value : WriteEntries(k)) value = omega / value;
     data.given.realWavenumber = std::move(k);
     data.given.wavenumberSquared.reset();
@@ -57,8 +48,7 @@ PetscErrorCode PCPseudodiffSetMedium(PC pc, PetscReal omega, Vec speed, Vec atte
 
 PetscErrorCode PCPseudodiffSetWavenumberSquared(PC pc, Vec k2) {
   return changePc(pc, __func__, [&](PcData& data) {
-    data.given.wavenumberSquared =
-        checkedCopy(k2, "squared wavenumber", "finite", [](PetscScalar) { return true; });
+    data.given.wavenumberSquared = checkedCopy(k2, "squared wavenumber", Range::finite);
     data.given.realWavenumber.reset();
     data.given.attenuation.reset();
   });
@@ -66,8 +56,7 @@ PetscErrorCode PCPseudodiffSetWavenumberSquared(PC pc, Vec k2) {
 
 PetscErrorCode PCPseudodiffSetRowScale(PC pc, Vec scale) {
   return changePc(pc, __func__, [&](PcData& data) {
-    data.given.rowScale = checkedCopy(scale, "row scale", "finite and non-zero",
-                                      [](PetscScalar value) { return value != 0.0; });
+    data.given.rowScale = checkedCopy(scale, "row scale", Range::nonZero);
   });
 }
 
@@ -88,8 +77,8 @@ PetscErrorCode PCPseudodiffSetStencil(PC pc, PetscInt order, PetscInt dimension,
 PetscErrorCode PCPseudodiffSetEnds(PC pc, PetscInt axis, PCPseudodiffEnd low, PCPseudodiffEnd high) {
   return changePc(pc, __func__, [&](PcData& data) {
     require(axis >= 0 && axis < 3, PETSC_ERR_ARG_OUTOFRANGE, "There is no axis ", axis, ". Use 0, 1 or 2.");
-    require(std::max(low, high) <= PC_PSEUDODIFF_END_ABSORBING, PETSC_ERR_ARG_OUTOFRANGE,
-            "Unknown kind of end. Use the names in pseudodiff/pc.h.");
+    for (const PCPseudodiffEnd end : {low, high})
+      requireEnum(end, PC_PSEUDODIFF_END_ABSORBING, "kind of end");
     require((low == PC_PSEUDODIFF_END_PERIODIC) == (high == PC_PSEUDODIFF_END_PERIODIC), PETSC_ERR_ARG_INCOMP,
             "Only one end of axis ", axis, " is periodic. Make both so, or neither.");
     require(!(isVertexWall(low) && isCellWall(high)) && !(isCellWall(low) && isVertexWall(high)),
@@ -103,6 +92,6 @@ PetscErrorCode PCPseudodiffSetTimeSign(PC pc, PetscInt sign) {
   return changePc(pc, __func__, [&](PcData& data) {
     require(sign == 1 || sign == -1, PETSC_ERR_ARG_OUTOFRANGE, "The sign of time is ", sign,
             ". Use -1 for exp(-i omega t), or +1.");
-    data.given.timeSign = static_cast<double>(-sign);
+    data.given.timeSign = static_cast<double>(sign);
   });
 }

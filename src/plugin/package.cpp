@@ -74,7 +74,10 @@ PetscErrorCode PseudodiffInitializePackage() {
 }
 
 PetscErrorCode PseudodiffGetFastSize(PetscInt least, PetscInt* size) {
-  return guarded(nullptr, __func__, [&] { *size = static_cast<PetscInt>(fastSize(least)); });
+  return guarded(nullptr, __func__, [&] {
+    requirePointer(size, "address for the size");
+    *size = static_cast<PetscInt>(fastSize(least));
+  });
 }
 
 // PETSc calls this for -dll_append, by the library's file name.

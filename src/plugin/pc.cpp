@@ -38,15 +38,15 @@ PetscErrorCode pcSetUp(PC pc) {
   return guarded(pc, __func__, [&] {
     check(PetscCitationsRegister(citation, &cited));
     PcData& data = dataOf(pc);
+    data.map.reset();
     FoundMedium found = loggedMedium(pc);
     data.mediumDescription = std::move(found.description);
     data.dependsOnSymmetry = found.dependsOnSymmetry;
-    // Single precision lets a long GMRES cycle report too small a residual, and a host will not check it.
-    Settings settings = data.settings;
-    if (!found.isOwnOperator && settings.precision == PC_PSEUDODIFF_AUTO)
-      settings.precision = PC_PSEUDODIFF_DOUBLE;
     const Logged logged(planEvent, pc);
-    data.preconditioner->setUp(found.medium, settings);
+    const Plan plan = choosePlan(found.medium, data.settings);
+    for (const std::string& reason : plan.reasons) check(PetscInfo(pc, "%s\n", reason.c_str()));
+    data.preconditioner.setUp(found.medium, plan, found.map->product());
+    data.map = std::move(found.map);
   });
 }
 
@@ -68,16 +68,20 @@ template <bool transposed>
 PetscErrorCode pcApply(PC pc, Vec in, Vec out) {
   return guarded(pc, __func__, [&] {
     const Logged logged(applyEvent, pc);
-    Preconditioner& preconditioner = *static_cast<PcData*>(pc->data)->preconditioner;
-    if (!preconditioner.isSetUp())
-      throw Error(PETSC_ERR_ARG_WRONGSTATE, "The last PCSetUp failed. Mend its cause and set up again.");
-    preconditioner.apply(in, out, transposed);
+    PcData& data = *static_cast<PcData*>(pc->data);
+    require(data.isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
+            "The last PCSetUp failed. Mend its cause and set up again.");
+    const FieldOperator inverse = [&data](const Complex* from, Complex* to, bool transpose) {
+      data.preconditioner.apply(from, to, transpose);
+    };
+    data.map->apply(inverse, in, out, transposed);
   });
 }
 
 PetscErrorCode pcReset(PC pc) {
   return guarded(pc, __func__, [&] {
-    dataOf(pc).preconditioner = std::make_unique<Preconditioner>();
+    dataOf(pc).preconditioner = {};
+    dataOf(pc).map.reset();
     dataOf(pc).mediumDescription.clear();
   });
 }
@@ -91,14 +95,14 @@ PetscErrorCode pcView(PC pc, PetscViewer viewer) {
     PetscBool ascii = PETSC_FALSE;
     check(PetscObjectTypeCompare(asObject(viewer), PETSCVIEWERASCII, &ascii));
     if (!ascii) return;
-    for (const auto& lines : {dataOf(pc).mediumDescription, dataOf(pc).preconditioner->description()})
+    for (const auto& lines : {dataOf(pc).mediumDescription, dataOf(pc).preconditioner.description()})
       for (const std::string& line : lines) check(PetscViewerASCIIPrintf(viewer, "  %s\n", line.c_str()));
   });
 }
 
 }  // namespace
 
-bool isOurs(PC pc) { return pc != nullptr && pc->ops->setup == pcSetUp; }
+bool isOurs(PC pc) { return pc->ops->setup == pcSetUp; }
 
 PcData& dataOf(PC pc) {
   auto& data = *static_cast<PcData*>(pc->data);

@@ -3,7 +3,9 @@
 
 #include <petsc/private/pcimpl.h>
 
-#include "plugin/given_medium.hpp"
+#include "medium/given_medium.hpp"
+#include "medium/host_map.hpp"
+#include "plugin/arguments.hpp"
 #include "preconditioner/preconditioner.hpp"
 #include "support/petsc_versions.hpp"
 
@@ -19,7 +21,10 @@ struct PcData {
   bool needsSymmetry = true;  // until the Krylov method is known not to
   bool dependsOnSymmetry = false;
   std::vector<std::string> mediumDescription;
-  std::unique_ptr<Preconditioner> preconditioner = std::make_unique<Preconditioner>();
+  std::unique_ptr<HostMap> map;
+  Preconditioner preconditioner;
+
+  bool isSetUp() const { return map != nullptr; }
 };
 
 PetscErrorCode createPc(PC pc);
@@ -32,6 +37,7 @@ PcData& dataOf(PC pc);
 template <class Change>
 PetscErrorCode changePc(PC pc, const char* function, Change&& change) {
   return guarded(pc, function, [&] {
+    requireHandle(pc, PC_CLASSID, "PC");
     if (!isOurs(pc)) return;
     change(dataOf(pc));
     pc->matstate = -1;

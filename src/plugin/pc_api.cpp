@@ -30,14 +30,16 @@ using namespace pseudodiff;
 
 PetscErrorCode PCPseudodiffSetVariant(PC pc, PCPseudodiffVariant variant) {
   return changeSettings(pc, __func__, [&](Settings& settings) {
-    require(variant == PC_PSEUDODIFF_TUNED || variant == PC_PSEUDODIFF_PAPER, PETSC_ERR_ARG_OUTOFRANGE,
-            "Unknown variant. Use the names in pseudodiff/pc.h.");
+    requireEnum(variant, PC_PSEUDODIFF_PAPER, "variant");
     settings.variant = variant;
   });
 }
 
 PetscErrorCode PCPseudodiffSetPrecision(PC pc, PCPseudodiffPrecision precision) {
-  return changeSettings(pc, __func__, [&](Settings& settings) { settings.precision = precision; });
+  return changeSettings(pc, __func__, [&](Settings& settings) {
+    requireEnum(precision, PC_PSEUDODIFF_DOUBLE, "precision");
+    settings.precision = precision;
+  });
 }
 
 PetscErrorCode PCPseudodiffSetNodes(PC pc, PetscInt count) {
@@ -55,6 +57,7 @@ PetscErrorCode PCPseudodiffSetShifts(PC pc, PetscInt count, const PetscReal shif
   return changeSettings(pc, __func__, [&](Settings& settings) {
     require(count <= maxNodes, PETSC_ERR_ARG_OUTOFRANGE, settings.option("shift"),
             " lists too many shifts. Give at most ", maxNodes, ".");
+    if (count > 0) requirePointer(shifts, "array of shifts");
     for (PetscInt i = 0; i < count; ++i)
       require(shifts[i] >= 0 && std::isfinite(shifts[i]), PETSC_ERR_ARG_OUTOFRANGE, settings.option("shift"),
               " holds ", shifts[i], ". Use 0 or more; the sign follows from the operator.");
@@ -88,6 +91,7 @@ PetscErrorCode PCPseudodiffSetWisdomFolder(PC pc, const char folder[]) {
 
 PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt sizes[]) {
   return changePc(pc, __func__, [&](PcData& data) {
+    if (dimension > 0) requirePointer(sizes, "array of sizes");
     const auto isPositive = [](PetscInt size) { return size > 0; };
     require(dimension >= 0 && dimension <= 3 && std::all_of(sizes, sizes + dimension, isPositive),
             PETSC_ERR_ARG_OUTOFRANGE, data.settings.option("grid"),
@@ -98,8 +102,10 @@ PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt siz
 
 PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count) {
   return guarded(pc, __func__, [&] {
-    require(isOurs(pc) && dataOf(pc).preconditioner->isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
+    requireHandle(pc, PC_CLASSID, "PC");
+    requirePointer(count, "address for the count");
+    require(isOurs(pc) && dataOf(pc).isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
             "The nodes are chosen in PCSetUp of a PC of type pseudodiff. Call that first.");
-    *count = static_cast<PetscInt>(dataOf(pc).preconditioner->nodeCount());
+    *count = static_cast<PetscInt>(dataOf(pc).preconditioner.nodeCount());
   });
 }

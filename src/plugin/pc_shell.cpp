@@ -52,6 +52,7 @@ using namespace pseudodiff;
 PetscErrorCode PCPseudodiffAttachToShell(PC shell, PC* inner) {
   return guarded(shell, __func__, [&] {
     check(PseudodiffInitializePackage());
+    requireHandle(shell, PC_CLASSID, "PC");
     OwnedPC ours;
     check(PCCreate(PetscObjectComm(asObject(shell)), ours.out()));
     check(PCSetOptionsPrefix(ours, asObject(shell)->prefix));

@@ -1,31 +1,27 @@
-// The pseudodifferential preconditioner of a Medium.
+// Carries out a Plan on a Medium's slabs, by the method that it names.
 #pragma once
 
-#include <variant>
+#include <memory>
 
-#include "preconditioner/engine.hpp"
+#include "preconditioner/method.hpp"
+#include "tuning/plan.hpp"
 
 namespace pseudodiff {
 
 class Preconditioner {
  public:
-  // Collective. Keeps its plans if the grids stay the same.
-  void setUp(const Medium& medium, const Settings& settings);
-  // Collective. `in` and `out` are the user's vectors.
-  void apply(Vec in, Vec out, bool transposed);
+  // Collective. Keeps FFTW's plans if the grids stay the same. The medium and the plan may go afterwards.
+  // `product` is the true operator on slabs, for a method that needs residuals. It is empty if there is none.
+  void setUp(const Medium& medium, const Plan& plan, const FieldOperator& product);
 
-  bool isSetUp() const { return map_ != nullptr; }
-  Index nodeCount() const { return nodeCount_; }
+  // These need a set-up.
+  void apply(const Complex* in, Complex* out, bool transposed) { method_->apply(in, out, transposed); }
+  Index nodeCount() const { return method_->nodeCount(); }
   // The choices in force, a line each.
   const std::vector<std::string>& description() const { return description_; }
 
  private:
-  template <class Real>
-  Engine<Real>& engineFor(Domain domain, const Settings& settings);
-
-  std::shared_ptr<const SlabMap> map_;
-  std::variant<std::monostate, Engine<float>, Engine<double>> engine_;
-  Index nodeCount_ = 0;
+  std::unique_ptr<Method> method_;
   std::vector<std::string> description_;
 };
 

@@ -5,8 +5,6 @@ add_executable(operator_host operator_host.c)
 target_link_libraries(operator_host PRIVATE pseudodiff m)
 set_target_properties(matrix_host operator_host PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 
-add_unit_tests(hosts_tests SOURCES test_pc_uses.cpp LIBRARIES pseudodiff_objects RANKS 1 3)
-target_link_options(hosts_tests PRIVATE LINKER:--wrap=fftw_destroy_plan)
 if(PETSC_IS_COMPLEX)
   add_python_tests(test_matrices.py test_tutorials.py test_marmousi.py)
 endif()

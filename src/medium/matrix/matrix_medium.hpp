@@ -1,0 +1,21 @@
+// The Medium of a matrix that another program has assembled.
+#pragma once
+
+#include <string>
+
+#include "medium/matrix/rows.hpp"
+#include "medium/medium.hpp"
+
+namespace pseudodiff {
+
+struct MatrixReading {
+  Medium medium;
+  std::vector<std::string> description;  // what was found, a line each
+  bool dependsOnSymmetry = false;        // whether `needsSymmetry` made a difference
+};
+
+// Collective. Throws, on all ranks, if the matrix is no wave or Poisson equation on this grid.
+// With `needsSymmetry`, a symmetric definite matrix gets a symmetric preconditioner even if that is weaker.
+MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bool needsSymmetry);
+
+}  // namespace pseudodiff

@@ -1,0 +1,94 @@
+// All that the preconditioner knows about an operator:
+//
+//   A ~ diag(rowScale) (k^2 - S) diag(columnScale),
+//
+// where S has constant coefficients and stands for minus the Laplacian.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <functional>
+#include <vector>
+
+#include "grid/slabs.hpp"
+
+namespace pseudodiff {
+
+// A linear operator on complex fields, or its transpose without conjugation. `in` and `out` are distinct.
+using FieldOperator = std::function<void(const Complex* in, Complex* out, bool transposed)>;
+
+enum class End {
+  periodic,
+  dirichlet,
+  neumann,
+  open,  // waves leave, so the transform may be padded here
+};
+
+struct MediumAxis {
+  // The points that are unknowns of the wave equation. All others must be among Medium::decoupled.
+  Index first = 0;
+  Index count = 1;
+  End low = End::periodic;
+  End high = End::periodic;
+  bool cellCentred = false;  // where the walls lie: see SpectralAxis
+  Index padding = 0;         // the least number of points to add beyond an open end
+  // This axis's part of S is t(theta) = sum over j of weights[j - 1] 4 sin^2(j theta / 2). Three points
+  // give {1 / h^2}, and an axis that is not there gives {}.
+  std::vector<double> weights;
+  // A PML's coordinate stretch at each point of the whole axis; empty for none.
+  std::vector<Complex> stretch;
+
+  // The step for which t(theta) tends to (theta / step)^2; infinite for an axis that is not there.
+  double spacing() const;
+  // t at `angle` radians per step.
+  double symbol(double angle) const;
+  double length() const { return spacing() * static_cast<double>(count); }
+  bool isOpen() const { return low == End::open || high == End::open; }
+};
+
+struct DecoupledRow {
+  Index local;  // within this rank's slab
+  Complex diagonal;
+};
+
+// Arrays hold one value per point of this rank's slab. Everything else is the same on all ranks.
+struct Medium {
+  Slabs layout;
+  std::array<MediumAxis, 3> axes;  // as in a Shape
+  // Compact stencils: S = tx + ty + tz + cross . (tx ty, tx tz, ty tz, tx ty tz).
+  std::array<double, 4> cross{};
+  // Exactly zero for a Poisson problem, so that a null space is recognised.
+  std::vector<Complex> wavenumberSquared;
+  std::vector<Complex> rowScale;        // empty for 1
+  std::vector<Complex> columnScale;     // empty for 1
+  std::vector<DecoupledRow> decoupled;  // rows that hold only a diagonal, by rising index
+  double timeSign = -1;                 // as in exp(timeSign i omega t)
+  bool rowScaleIsSpeedSquared = false;  // the paper's form, c^2 Laplacian + omega^2 + i omega a
+  double densityContrast = 1;           // largest over smallest, in a div(1 / rho grad) that S stands for
+  bool hasRealFields = false;           // the host keeps only the real part of a result
+  bool isOwnOperator = false;
+
+  const Slabs& slabs() const { return layout; }
+  // The sign that loss gives to Im k^2.
+  double lossSign() const { return -timeSign; }
+  // The paper's c^2 at a point. An operator in another form is read with omega = 1.
+  Complex speedSquared(Index local) const;
+  // The sum of 1 / spacing^2. S and k^2 are divided by it, so that single precision holds them in any units.
+  double symbolUnit() const;
+
+  // Calls visit(local index) for this rank's points that are not decoupled.
+  template <class Visit>
+  void forEachUnknown(Visit&& visit) const {
+    Index local = 0;
+    for (const DecoupledRow& row : decoupled) {
+      for (; local < row.local; ++local) visit(local);
+      ++local;
+    }
+    for (const Index size = slabs().localSize(); local < size; ++local) visit(local);
+  }
+};
+
+// The points that let waves fade beyond an end with absorbing rows, for a typical k^2.
+Index paddingBehindAbsorbingRows(const MediumAxis& axis, double wavenumberSquared);
+
+}  // namespace pseudodiff

@@ -1,0 +1,67 @@
+#include "medium/operator_medium.hpp"
+
+#include "support/huge_pages.hpp"
+
+namespace pseudodiff {
+
+namespace {
+
+std::vector<Complex> complexCopy(const std::vector<PetscScalar>& values) {
+  std::vector<Complex> copy = roomFor<Complex>(values.size());
+  copy.assign(values.begin(), values.end());
+  return copy;
+}
+
+End endOf(const Face& face) {
+  if (face.absorbs()) return End::open;
+  return face.kind == PSEUDODIFF_BOUNDARY_FREE ? End::dirichlet
+         : face.isWall()                       ? End::neumann
+                                               : End::periodic;
+}
+
+MediumAxis mediumAxisOf(const OperatorAxis& axis, int order) {
+  MediumAxis result;
+  if (!axis.present) return result;
+  result.low = endOf(axis.faces[0]);
+  result.high = endOf(axis.faces[1]);
+  result.first = result.low == End::dirichlet ? 1 : 0;
+  result.count = axis.size - result.first - (result.high == End::dirichlet ? 1 : 0);
+  result.weights = laplacianWeights(order);
+  for (double& weight : result.weights) weight /= axis.spacing * axis.spacing;
+  for (const Complex factor : axis.pointFactor) result.stretch.push_back(1.0 / factor);
+  return result;
+}
+
+double densityContrastOf(const Coefficients& coefficients) {
+  const Slabs& slabs = coefficients.slabs();
+  double least = HUGE_VAL, most = 0;
+  for (Index z = slabs.firstPlane(); z < slabs.firstPlane() + slabs.planes(); ++z) {
+    const double* root = coefficients.root(z);
+    for (Index i = 0; root != nullptr && i < slabs.planeSize(); ++i)
+      if (root[i] > 0) least = std::min(least, root[i]), most = std::max(most, root[i]);
+  }
+  return std::max(1.0,
+                  std::pow(reduced(slabs.comm(), MPI_MAX, most) / reduced(slabs.comm(), MPI_MIN, least), 2));
+}
+
+}  // namespace
+
+// A sponge is left out, since nodes for it cost more than they save.
+Medium mediumOf(HelmholtzShell& shell) {
+  const Coefficients& coefficients = shell.prepared();
+  Medium medium;
+  medium.layout = coefficients.slabs();
+  medium.hasRealFields = !complexPetsc;
+  medium.isOwnOperator = true;
+  for (int axis = 0; axis < 3; ++axis)
+    medium.axes[axis] = mediumAxisOf(coefficients.axes[axis], coefficients.order);
+  medium.wavenumberSquared = complexCopy(coefficients.wavenumberSquared);
+  medium.rowScale = complexCopy(coefficients.rowScale);
+  medium.rowScaleIsSpeedSquared = coefficients.hasRowScale;
+  medium.densityContrast = densityContrastOf(coefficients);
+  for (const Index local : coefficients.held())
+    medium.decoupled.push_back({local, coefficients.heldDiagonal()});
+  return medium;
+}
+
+}  // namespace pseudodiff

@@ -1,0 +1,121 @@
+// The numbers behind the automatic choices, found by measuring the cases of docs/performance.md.
+// A level is about ln k, and a knot is a level that has nodes.
+#pragma once
+
+#include "support/numbers.hpp"
+
+namespace pseudodiff {
+
+struct Tuning {
+  // --- Surveying the medium ---
+  // Finer bins than 1% in k do not move the knots, and the search for knots is cubic in their number.
+  static constexpr double leastBinWidth = 0.01;
+  static constexpr Index maxBins = 256;
+  // This share of the points at either end of the range takes no nodes.
+  static constexpr double strayShare = 5e-4;
+  // Values of |k^2| below this share of the mean count as alike, or ln k would have no lower end.
+  static constexpr double negligibleOfMean = 0.02;
+  // Up to this share of negative k^2 is taken for a filter's overshoot at interfaces, and gets no nodes.
+  static constexpr double overshootShare = 0.05;
+  // Levels that differ by less are equal but for the rounding of a matrix's row sums.
+  static constexpr double roundingLevel = 1e-7;
+  // Roughness is measured on lines through the grid. These many give it to a few percent.
+  static constexpr Index probePointsPerAxis = 20000, leastProbeLines = 64;
+
+  // --- Knots along the speed ---
+  // Beyond this, a node's cost outweighs its gain in every medium tried.
+  static constexpr int maxAutomaticKnots = 12;
+  // A knot must lower the mean error, in (ln k)^2, by this much per unit of its cost. In a smooth 2D medium
+  // at 4 points per wavelength, knots then lie about 0.15 apart.
+  static constexpr double errorPerNodeCost = 1.8e-3;
+  // What a node costs however coarse its grid is, relative to one on the operator's grid.
+  static constexpr double fixedNodeCost = 0.03;
+  // Below 1, because a small inclusion slows the solver by more than its share of the points.
+  static constexpr double shareExponent = 0.7;
+  // Holding the last knot's symbol over a distance d errs by d (first + second d), more than interpolating.
+  static constexpr double errorBeyondKnot = 0.02, errorBeyondKnotSquared = 2;
+  // Keeps apart the knots that a user asks for in a uniform medium.
+  static constexpr double leastKnotRange = 1e-3;
+
+  // --- Knots along the loss ---
+  // They are even in ln(loss + lossOffset) and at least lossStep apart, since a shift hides less than that.
+  static constexpr double lossOffset = 0.15, lossStep = 0.9;
+  static constexpr int maxLossKnots = 4;
+  // A loss broadens a node's resonance, so that it serves this range of levels per unit of loss.
+  static constexpr double levelsPerLoss = 0.7;
+
+  // --- Shifts ---
+  // A shift beta lets a node's waves travel 2 / (beta k). These set beta from what they meet on the way: the
+  // change of level, the spread of levels that the node serves, the whole contrast, and the domain's end.
+  static constexpr double shiftPerChange = 0.7;
+  static constexpr double shiftPerSpread = 3;
+  static constexpr double shiftPerRange = 0.06, largestRange = 0.7;
+  static constexpr double shiftTimesOpenRadians = 10;
+  // With more, waves travel only a wavelength per iteration. With less than the least, nothing changes.
+  static constexpr double largestUsefulShift = 0.3, leastShift = 1e-4;
+  // The ratio to which a shift is searched for.
+  static constexpr double shiftPrecision = 1.01;
+  // A node whose k^2 is this far below the mean needs a shift on the scale of its surroundings.
+  static constexpr double longWaveRatio = 4;
+  // In a domain of more radians than this, waves must travel further per iteration. More nodes and smaller
+  // shifts then pay.
+  static constexpr double vastRadians = 1200;
+  // The shift also lowers Re k^2 by this share of itself, which saves iterations.
+  static constexpr double shiftLean = 0.25;
+  // Nothing resonates beyond the coarse grid's wavenumbers, so their one symbol is damped strongly.
+  static constexpr Complex restShift{-0.3, 0.5};
+
+  // --- The PML's node ---
+  // Points where the stretches add up to this belong wholly to it.
+  static constexpr double deepStretch = 2.6;
+  // A PML that stays below this share of that gets none.
+  static constexpr double shallowDepth = 0.3;
+  // Nothing resonates there either.
+  static constexpr Complex layerShift{-0.6, 1.2};
+  // A PML turns the operator's high modes by 0 to twice its stretch's phase. Half of that phase, with a
+  // little damping, measured best.
+  static constexpr double layerFactorPhase = 0.5, layerFactorExponent = -0.2;
+
+  // --- The coarse grid ---
+  // Holds the travelling waves, with room for the weights' spectrum.
+  static constexpr double coarsePpw = 3;
+  // A shorter transform costs no less.
+  static constexpr Index leastCoarseSize = 16;
+  // Unless it drops this share of the points, its two extra transforms cost more than it saves.
+  static constexpr double leastSaving = 0.3;
+  // The weights' blur in wavelengths. Sharp weights scatter waves that the medium does not.
+  static constexpr double smoothing = 0.22;
+  // In coarse steps: less blur than this would miss the fine points between coarse ones.
+  static constexpr double leastCoarseBlur = 0.35;
+
+  // --- Passes ---
+  // Together they may cost this many transforms of the fine grid, about as much as the rest of an iteration.
+  static constexpr double passBudget = 8;
+  // Two gain less than they cost, and more than six gain little.
+  static constexpr int leastUsefulPasses = 3, mostPasses = 6;
+  // With a PML, three passes can take more iterations than one.
+  static constexpr int passesWithPml = 4;
+  // Under this many shortest wavelengths it is the PML that sets the iterations, and passes do not help
+  // there.
+  static constexpr double leastWavelengthsWithPml = 60;
+  // The coarse operator has no density, and misleads the passes beyond this contrast.
+  static constexpr double largestDensityContrast = 3;
+  // A few coarse points cannot hold a PML. With all of its stretch, the passes overshoot there.
+  static constexpr double coarseStretchShare = 0.6;
+  // Each pass takes this share of its result off the residual. The fitted weights make up for it.
+  static constexpr double passStep = 0.5;
+  // Noise hardly holds the few modes at interfaces that a first fit may amplify. So what each fit leaves of
+  // the noise, times the boost, joins the next fit.
+  static constexpr int fitRounds = 3;
+  static constexpr double roundBoost = 2;
+  // Keeps the fitted weights small enough for single precision.
+  static constexpr double ridge = 1e-5;
+
+  // --- Transforms ---
+  // The ratio of the symbol's largest to its smallest value that single precision still serves.
+  static constexpr double singleRange = 1e5;
+  // Measuring FFTW's plans takes about a second and saves a third of their time, which pays from here on.
+  static constexpr double pointsWorthMeasuring = 1e6;
+};
+
+}  // namespace pseudodiff

@@ -1,0 +1,56 @@
+// How much of each medium there is.
+#pragma once
+
+#include "medium/medium.hpp"
+
+namespace pseudodiff {
+
+// The scale on which nodes are placed: ln k for waves, continued smoothly through k^2 = 0 to negative k^2.
+class LevelScale {
+ public:
+  // Collective. Values of |k^2| below `least`, or far below the medium's mean, count as alike.
+  LevelScale(const Medium& medium, double least);
+
+  double level(double wavenumberSquared) const {
+    return std::asinh(std::max(wavenumberSquared, floor_) / unit_) / 2;
+  }
+  double wavenumberSquared(double level) const { return unit_ * std::sinh(2 * level); }
+  // |k^2|, but no smaller than those that count as alike.
+  double size(double wavenumberSquared) const {
+    return std::sqrt(wavenumberSquared * wavenumberSquared + unit_ * unit_);
+  }
+  // Im k^2 / |k^2|, positive for absorption.
+  double loss(Complex wavenumberSquared) const {
+    return lossSign_ * wavenumberSquared.imag() / size(wavenumberSquared.real());
+  }
+  // `relative` times that size, with its imaginary part in the sense of absorption.
+  Complex shift(Complex wavenumberSquared, Complex relative) const {
+    return size(wavenumberSquared.real()) * Complex(relative.real(), lossSign_ * relative.imag());
+  }
+
+ private:
+  double lossSign_;
+  double unit_;
+  double floor_ = -HUGE_VAL;
+};
+
+// Points of about one level.
+struct LevelBin {
+  double share = 0;  // of all unknowns
+  double level = 0;  // their mean
+};
+
+struct MediumSurvey {
+  std::vector<double> levels;  // of this rank's slab; NaN at decoupled points
+  // All else is the same on every rank, however many there are.
+  std::vector<LevelBin> bins;  // those that hold points, rising, without the rarest at both ends
+  Complex meanWavenumberSquared;
+  double highestLevel = 0;
+  double leastLoss = 0, mostLoss = 0;
+  bool uniform = false;  // whether k^2 is the same everywhere, but for rounding
+};
+
+// Collective.
+MediumSurvey surveyOf(const Medium& medium, const LevelScale& scale);
+
+}  // namespace pseudodiff
