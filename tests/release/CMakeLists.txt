@@ -1,0 +1,5 @@
+add_library(released_declarations OBJECT 0.1.0/declarations.c)
+target_link_libraries(released_declarations PRIVATE pseudodiff)
+if(TARGET helmholtz)
+  add_python_tests(test_release.py)
+endif()
