@@ -3,6 +3,7 @@
 #define PSEUDODIFF_H
 
 #include "pseudodiff/helmholtz.h"
+#include "pseudodiff/idr.h"
 #include "pseudodiff/pc.h"
 
 #endif

@@ -52,5 +52,5 @@ foreach(suite ${suites})
 endforeach()
 
 file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS spectral/*.cpp operator/*.cpp medium/*.cpp tuning/*.cpp
-     preconditioner/*.cpp)
+     preconditioner/*.cpp plugin/idr/*.cpp)
 add_unit_tests(library_tests SOURCES support/problem.cpp ${library_tests} LIBRARIES pseudodiff_objects RANKS 1 4)

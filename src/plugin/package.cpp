@@ -1,6 +1,7 @@
 // The library's entry points.
 #include <cstdio>
 
+#include "plugin/idr/ksp.hpp"
 #include "plugin/pc.hpp"
 #include "pseudodiff/pc.h"
 #include "spectral/axis.hpp"
@@ -66,6 +67,7 @@ PetscErrorCode PseudodiffInitializePackage() {
     checkRunningPetsc();
     registered = true;
     check(PCRegister(PCPSEUDODIFF, createPc));
+    idr::registerType();
     check(PetscLogEventRegister("PseudodiffRead", PC_CLASSID, &readMediumEvent));
     check(PetscLogEventRegister("PseudodiffPlan", PC_CLASSID, &planEvent));
     check(PetscLogEventRegister("PseudodiffApply", PC_CLASSID, &applyEvent));

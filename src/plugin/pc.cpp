@@ -2,6 +2,7 @@
 #include "plugin/pc.hpp"
 
 #include "plugin/find_medium.hpp"
+#include "pseudodiff/idr.h"
 
 namespace pseudodiff {
 
@@ -56,7 +57,7 @@ PetscErrorCode pcPreSolve(PC pc, KSP ksp, Vec, Vec) {
     PetscBool takesAny = PETSC_FALSE;
     check(PetscObjectTypeCompareAny(asObject(ksp), &takesAny, KSPGMRES, KSPFGMRES, KSPLGMRES, KSPDGMRES,
                                     KSPPGMRES, KSPPIPEFGMRES, KSPGCR, KSPBCGS, KSPFBCGS, KSPBCGSL, KSPCGS,
-                                    KSPTFQMR, KSPRICHARDSON, ""));
+                                    KSPTFQMR, KSPRICHARDSON, KSPIDR, ""));
     PcData& data = dataOf(pc);
     const bool needsSymmetry = takesAny == PETSC_FALSE;
     if (std::exchange(data.needsSymmetry, needsSymmetry) != needsSymmetry && data.dependsOnSymmetry)
