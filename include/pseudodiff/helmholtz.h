@@ -25,10 +25,19 @@ PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetSpacing(Mat A, const PetscReal s
 /* 2, 4, 6 or 8. */
 PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetOrder(Mat A, PetscInt order);
 
+/* Fits the stencil's weights to waves of up to this wavenumber, which makes their speed far more exact at the
+   same cost. At first it is 0, for the usual weights of the order. */
+PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetLargestWavenumber(Mat A, PetscReal k);
+
 /* A PML or a sponge takes the outermost `layer_points` points of the grid, and sets its strength from the
    medium there. Other kinds ignore that number. Both layers need complex PETSc. */
 PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetBoundary(Mat A, PetscInt axis, PseudodiffSide side,
                                                          PseudodiffBoundary kind, PetscInt layer_points);
+
+/* A PML stretches its axis by 1 + i sigma, so that it reflects 1e-4 of a wave that meets it head on. Waves
+   that graze it need more: this raises the mean of sigma across the layer to at least `sigma`. */
+PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetLeastStretch(Mat A, PetscInt axis, PseudodiffSide side,
+                                                             PetscReal sigma);
 
 /* k = omega / speed + i attenuation, in nepers per length. A NULL attenuation is lossless. */
 PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetMedium(Mat A, PetscReal omega, Vec speed, Vec attenuation);
@@ -49,6 +58,12 @@ PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetFaceDensity(Mat A, PetscInt axis
 /* Holds the pressure at zero wherever `mask` is not zero, as in air; NULL clears it. Give those points
    the speed and density of their surroundings. */
 PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetPressureRelease(Mat A, Vec mask);
+
+/* The same for air whose surface lies between the points. `distance` is that of each point from the surface,
+   and is negative in the air; beyond four steps only its sign counts. NULL clears it. Points that are
+   nearer than PSEUDODIFF_SURFACE_MARGIN of the least spacing are held at zero too. */
+PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetSurface(Mat A, Vec distance);
+#define PSEUDODIFF_SURFACE_MARGIN 0.05
 
 /* In place: turns s of rho div(1/rho grad p) + k^2 p = -s into the right-hand side for A. */
 PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSourceToRightHandSide(Mat A, Vec s);

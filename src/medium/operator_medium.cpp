@@ -19,14 +19,14 @@ End endOf(const Face& face) {
                                                : End::periodic;
 }
 
-MediumAxis mediumAxisOf(const OperatorAxis& axis, int order) {
+MediumAxis mediumAxisOf(const OperatorAxis& axis) {
   MediumAxis result;
   if (!axis.present) return result;
   result.low = endOf(axis.faces[0]);
   result.high = endOf(axis.faces[1]);
   result.first = result.low == End::dirichlet ? 1 : 0;
   result.count = axis.size - result.first - (result.high == End::dirichlet ? 1 : 0);
-  result.weights = laplacianWeights(order);
+  result.weights = laplacianWeights(axis.weights);
   for (double& weight : result.weights) weight /= axis.spacing * axis.spacing;
   for (const Complex factor : axis.pointFactor) result.stretch.push_back(1.0 / factor);
   return result;
@@ -53,8 +53,7 @@ Medium mediumOf(HelmholtzShell& shell) {
   medium.layout = coefficients.slabs();
   medium.hasRealFields = !complexPetsc;
   medium.isOwnOperator = true;
-  for (int axis = 0; axis < 3; ++axis)
-    medium.axes[axis] = mediumAxisOf(coefficients.axes[axis], coefficients.order);
+  for (int axis = 0; axis < 3; ++axis) medium.axes[axis] = mediumAxisOf(coefficients.axes[axis]);
   medium.wavenumberSquared = complexCopy(coefficients.wavenumberSquared);
   medium.rowScale = complexCopy(coefficients.rowScale);
   medium.rowScaleIsSpeedSquared = coefficients.hasRowScale;

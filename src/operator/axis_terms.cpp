@@ -6,10 +6,9 @@ namespace pseudodiff {
 
 namespace {
 
-Difference differenceAlong(const OperatorAxis& axis, int order) {
-  Difference difference{order / 2, {}};
-  const std::vector<double> weights = staggeredWeights(order);
-  for (int j = 0; j < difference.radius; ++j) difference.weights[j] = weights[j] / axis.spacing;
+Difference differenceAlong(const OperatorAxis& axis) {
+  Difference difference{static_cast<int>(axis.weights.size()), {}};
+  for (int j = 0; j < difference.radius; ++j) difference.weights[j] = axis.weights[j] / axis.spacing;
   return difference;
 }
 
@@ -23,9 +22,9 @@ Index pmlPoints(const Face& face) { return face.kind == PSEUDODIFF_BOUNDARY_PML 
 
 }  // namespace
 
-LineTerm::LineTerm(const OperatorAxis& axis, int order)
+LineTerm::LineTerm(const OperatorAxis& axis)
     : axis_(axis),
-      difference_(differenceAlong(axis, order)),
+      difference_(differenceAlong(axis)),
       pressure_(axis.size + 2 * maxRadius),
       flux_(pressure_.size()),
       pointFactor_(asScalars(axis.pointFactor)),
@@ -68,10 +67,10 @@ void LineTerm::add(PetscScalar* out, const PetscScalar* line, const double* buoy
   }
 }
 
-RowTerm::RowTerm(const OperatorAxis& axis, int order, Index maxLength)
+RowTerm::RowTerm(const OperatorAxis& axis, Index maxLength)
     : axis_(axis),
-      difference_(differenceAlong(axis, order)),
-      slots_(order == 6 ? 8 : order),
+      difference_(differenceAlong(axis)),
+      slots_(difference_.radius == 3 ? 8 : 2 * difference_.radius),
       pitch_(oddCacheLines<PetscScalar>(maxLength)),
       pressure_(slots_ * pitch_),
       flux_(pressure_.size()),

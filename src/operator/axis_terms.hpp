@@ -10,7 +10,7 @@ namespace pseudodiff {
 // Along the contiguous axis, one line of root u at a time.
 class LineTerm {
  public:
-  LineTerm(const OperatorAxis& axis, int order);
+  explicit LineTerm(const OperatorAxis& axis);
   void add(PetscScalar* out, const PetscScalar* line, const double* buoyancy, const PetscScalar* upcoming);
 
  private:
@@ -38,7 +38,7 @@ class RowTerm {
     const double* buoyancy;
   };
 
-  RowTerm(const OperatorAxis& axis, int order, Index maxLength);
+  RowTerm(const OperatorAxis& axis, Index maxLength);
   void start(Index first, Index length);
 
   // Moves to the next position; rowAt(i) is the row at a position within the axis.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "operator/stencil.hpp"
 #include "support/huge_pages.hpp"
 
 namespace pseudodiff {
@@ -83,6 +84,9 @@ void Coefficients::releaseHeldPoints() {
 void Coefficients::holdPoints() {
   releaseHeldPoints();
   held_ = released;
+  const double heldWithin = heldDistance(axes);
+  for (Index local = 0; local < sizeOf(surfaceDistance); ++local)
+    if (surfaceDistance[local] < heldWithin) held_.push_back(local);
   for (int axis = 0; axis < 3; ++axis)
     for (int side = 0; side < 2; ++side) {
       if (axes[axis].faces[side].kind != PSEUDODIFF_BOUNDARY_FREE) continue;
@@ -104,6 +108,7 @@ void Coefficients::prepare() {
   for (int index = 0; index < 3; ++index) {
     OperatorAxis& axis = axes[index];
     checkAxis(axis);
+    axis.weights = fittedWeights(order, largestWavenumber * axis.spacing);
     std::array<double, 2> wavelengths{};
     for (int side = 0; side < 2; ++side)
       if (axis.faces[side].absorbs()) wavelengths[side] = meanWavelength(index, side * (axis.size - 1));
@@ -119,6 +124,7 @@ void Coefficients::prepare() {
   halo_ = PlaneGather(slabs_, reached);
   if (hasRoot_) halo_.fetch(root_.data(), rootHalo_);
   if (hasDensity_) halo_.fetch(buoyancy_[2].data(), buoyancyHalo_);
+  surfaceTerms_ = hasSurface ? surfaceTermsOf(*this) : std::vector<SurfaceTerm>();
 }
 
 bool Coefficients::hasSponge() const {

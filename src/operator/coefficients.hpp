@@ -1,12 +1,13 @@
 // What defines the Helmholtz operator, laid out in slabs:
 //
-//   A u = rowScale (root div(buoyancy grad(root u)) + k^2 u),
+//   A u = rowScale (root div(buoyancy grad(root u)) + (k^2 + surface terms) u),
 //
 // except at held points, where the pressure is zero and the row is heldDiagonal() u.
 #pragma once
 
 #include "grid/plane_gather.hpp"
 #include "operator/operator_axis.hpp"
+#include "operator/surface.hpp"
 
 namespace pseudodiff {
 
@@ -16,12 +17,15 @@ class Coefficients {
 
   // Arrays hold this rank's slab. Call prepare() after any change.
   int order = 8;
+  double largestWavenumber = 0;      // that the stencil is fitted to; 0 for the weights of its order
   std::array<OperatorAxis, 3> axes;  // as in a Shape
   std::vector<PetscScalar> wavenumberSquared;
   std::vector<PetscScalar> rowScale;  // the paper's c^2
   bool hasMedium = false;
   bool hasRowScale = false;
-  std::vector<Index> released;  // the user's points of zero pressure
+  std::vector<Index> released;          // the user's points of zero pressure
+  std::vector<double> surfaceDistance;  // from the air, and negative in it
+  bool hasSurface = false;
 
   void setDensity(std::vector<double> density);
   void clearDensity();
@@ -36,6 +40,7 @@ class Coefficients {
   bool hasSponge() const;
   const std::vector<Index>& held() const { return held_; }
   double heldDiagonal() const;
+  const std::vector<SurfaceTerm>& surfaceTerms() const { return surfaceTerms_; }
 
   // Plane z of sqrt(rho), which is 0 at held points, and of 1 / rho at an axis's midpoints; null for 1.
   // Along z, both reach as far beyond the slab as the stencil does.
@@ -57,6 +62,7 @@ class Coefficients {
   std::vector<double> buoyancyHalo_;
   std::vector<Index> held_;
   std::vector<double> rootOfHeld_;
+  std::vector<SurfaceTerm> surfaceTerms_;
 };
 
 }  // namespace pseudodiff

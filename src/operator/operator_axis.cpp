@@ -12,6 +12,8 @@ constexpr double pmlReflection = 1e-4;
 constexpr double spongeReflection = 1e-3;
 // A stronger sponge reflects more than it absorbs.
 constexpr double maxSpongeStrength = 0.7;
+// A PML with a raised stretch reflects little once it rises over this many points, and may then level off.
+constexpr double risingPoints = 16;
 
 Index wrapped(Index i, Index size) { return (i % size + size) % size; }
 
@@ -32,7 +34,8 @@ Image folded(const OperatorAxis& axis, Index halfSteps, double parity) {
 // stretch of a PML sets the iteration count, so a layer that is thin in wavelengths levels off early.
 class LayerProfile {
  public:
-  explicit LayerProfile(double radians) : rise_(std::clamp(std::pow(radians / 10, 2), 0.7, 9.0)) {}
+  LayerProfile(double radians, double longestRise)
+      : rise_(std::clamp(std::min(std::pow(radians / 10, 2), longestRise), 0.7, 9.0)) {}
 
   // `depth` runs from 0 to 1 across the layer, and the mean over it is 1.
   double at(double depth) const {
@@ -71,9 +74,11 @@ void OperatorAxis::layOutLayers(const std::array<double, 2>& wavelengths) {
     const auto layer = static_cast<double>(faces[side].layer);
     const double radians = 2 * pi * layer * spacing / wavelengths[side];
     const bool isSponge = faces[side].kind == PSEUDODIFF_BOUNDARY_SPONGE;
-    const LayerProfile profile(isSponge ? HUGE_VAL : radians);
-    const double strength = isSponge ? std::min(-std::log(spongeReflection) / radians, maxSpongeStrength)
-                                     : -std::log(pmlReflection) / (2 * radians);
+    const double usual = isSponge ? std::min(-std::log(spongeReflection) / radians, maxSpongeStrength)
+                                  : -std::log(pmlReflection) / (2 * radians);
+    const double strength = isSponge ? usual : std::max(usual, leastStretch[side]);
+    const LayerProfile profile(isSponge ? HUGE_VAL : radians,
+                               strength > usual ? risingPoints / layer : HUGE_VAL);
     const auto absorption = [&](double position) {
       const double fromEnd = side == 0 ? position : static_cast<double>(size - 1) - position;
       return strength * profile.at(1 - fromEnd / layer);

@@ -29,6 +29,8 @@ struct OperatorAxis {
   Index size = 1;
   double spacing = 1;
   std::array<Face, 2> faces;
+  std::array<double, 2> leastStretch{};  // of each face's PML: the mean of Im s across it
+  std::vector<double> weights;           // of the staggered difference
 
   // Set by layOutLayers. 1 / s of the PML at points and midpoints, and the sponge's Im k^2 / k^2.
   std::vector<Complex> pointFactor, midpointFactor;

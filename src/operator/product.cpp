@@ -23,9 +23,9 @@ const double* offsetBy(const double* values, Index offset) {
 Product::Product(const Coefficients& coefficients)
     : coefficients_(coefficients),
       stripLines_(linesPerStrip(coefficients.axes[1].size)),
-      x_(coefficients.axes[0], coefficients.order),
-      y_(coefficients.axes[1], coefficients.order, coefficients.axes[0].size),
-      z_(coefficients.axes[2], coefficients.order, coefficients.axes[0].size * stripLines_),
+      x_(coefficients.axes[0]),
+      y_(coefficients.axes[1], coefficients.axes[0].size),
+      z_(coefficients.axes[2], coefficients.axes[0].size * stripLines_),
       divergence_(coefficients.axes[0].size) {}
 
 void Product::addSponge(const PetscScalar* u, PetscScalar* out, Index y, Index z,
@@ -85,6 +85,8 @@ void Product::applyStencil(const PetscScalar* u, PetscScalar* out, bool scaleRow
   const Index lines = coefficients_.axes[1].size;
   for (Index first = 0; first < lines; first += stripLines_)
     applyToStrip(u, out, first, std::min(stripLines_, lines - first), scaleRows);
+  for (const auto& [local, value] : coefficients_.surfaceTerms())
+    out[local] += value * u[local] * (scaleRows ? coefficients_.rowScale[local] : PetscScalar(1));
 }
 
 void Product::apply(const PetscScalar* u, PetscScalar* out) {

@@ -26,12 +26,14 @@ std::vector<PetscScalar> checkedSlab(const HelmholtzShell& shell, Vec vector, co
   return shell.map()->toSlab(vector);
 }
 
+std::vector<double> realParts(const std::vector<PetscScalar>& slab) {
+  std::vector<double> parts = largeVector<double>(slab.size());
+  std::transform(slab.begin(), slab.end(), parts.begin(), [](PetscScalar value) { return std::real(value); });
+  return parts;
+}
+
 std::vector<double> densitySlab(const HelmholtzShell& shell, Vec vector) {
-  const std::vector<PetscScalar> slab = checkedSlab(shell, vector, "density", Range::positive);
-  std::vector<double> density = largeVector<double>(slab.size());
-  std::transform(slab.begin(), slab.end(), density.begin(),
-                 [](PetscScalar value) { return std::real(value); });
-  return density;
+  return realParts(checkedSlab(shell, vector, "density", Range::positive));
 }
 
 // i times a loss; zero for a NULL vector.
@@ -113,6 +115,14 @@ PetscErrorCode MatHelmholtzSetOrder(Mat A, PetscInt order) {
   });
 }
 
+PetscErrorCode MatHelmholtzSetLargestWavenumber(Mat A, PetscReal k) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    require(std::isfinite(k) && k >= 0, PETSC_ERR_ARG_OUTOFRANGE, "The largest wavenumber is ", k,
+            ". Give omega over the least speed, or 0.");
+    shell.edit().largestWavenumber = k;
+  });
+}
+
 PetscErrorCode MatHelmholtzSetBoundary(Mat A, PetscInt axis, PseudodiffSide side, PseudodiffBoundary kind,
                                        PetscInt layer_points) {
   return withOperator(A, __func__, [&](HelmholtzShell& shell) {
@@ -127,6 +137,16 @@ PetscErrorCode MatHelmholtzSetBoundary(Mat A, PetscInt axis, PseudodiffSide side
       face.layer = layer_points;
     }
     shell.edit().axes[checkedAxis(shell, axis)].faces[side] = face;
+  });
+}
+
+PetscErrorCode MatHelmholtzSetLeastStretch(Mat A, PetscInt axis, PseudodiffSide side, PetscReal sigma) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    require(side == PSEUDODIFF_LOW || side == PSEUDODIFF_HIGH, PETSC_ERR_ARG_OUTOFRANGE,
+            "Unknown side. Use PSEUDODIFF_LOW or PSEUDODIFF_HIGH.");
+    require(std::isfinite(sigma) && sigma >= 0, PETSC_ERR_ARG_OUTOFRANGE, "The least stretch is ", sigma,
+            ". Give 0 or more; about 1 is usual.");
+    shell.edit().axes[checkedAxis(shell, axis)].leastStretch[side] = sigma;
   });
 }
 
@@ -185,6 +205,15 @@ PetscErrorCode MatHelmholtzSetPressureRelease(Mat A, Vec mask) {
         if (slab[i] != 0.0) released.push_back(i);
     }
     shell.edit().released = std::move(released);
+  });
+}
+
+PetscErrorCode MatHelmholtzSetSurface(Mat A, Vec distance) {
+  return withOperator(A, __func__, [&](HelmholtzShell& shell) {
+    shell.edit().surfaceDistance = distance != nullptr
+                                       ? realParts(checkedSlab(shell, distance, "distance", Range::finite))
+                                       : std::vector<double>();
+    shell.edit().hasSurface = distance != nullptr;
   });
 }
 

@@ -32,6 +32,12 @@ void makeRough(const Problem& problem, int order, int variant) {
   if (variant == 0)
     check(
         MatHelmholtzSetPressureRelease(A, problem.vector([](const Point& p) { return p[0] == 3 ? 1 : 0; })));
+  if (variant < 2) return;
+  check(MatHelmholtzSetLargestWavenumber(A, 1));
+  check(MatHelmholtzSetLeastStretch(A, 0, PSEUDODIFF_HIGH, 3));
+  if (variant > 3)
+    check(MatHelmholtzSetSurface(
+        A, problem.vector([](const Point& p) { return 0.7 * p[0] + 0.5 * p[1] + 0.4 * p[2] - 4.13; })));
 }
 
 // The error of A on a smooth pressure with variable density, between a free and a rigid face.
@@ -82,6 +88,37 @@ TEST_CASE("Each stencil converges at its order, up to free and rigid faces") {
   const double rate =
       std::log2(truncationError(order, 20, alongFirstAxis) / truncationError(order, 40, alongFirstAxis));
   CHECK(rate == Approx(order).margin(0.15));
+}
+
+TEST_CASE("Fitted weights get the speed of every wave in their band right") {
+  const auto [order, bound] = GENERATE(std::pair(4, 1.1e-3), std::pair(6, 5e-5), std::pair(8, 2e-6));
+  const Problem problem({60});
+  check(MatHelmholtzSetOrder(problem.matrix(), order));
+  check(MatHelmholtzSetLargestWavenumber(problem.matrix(), 2 * pi / 6));
+  problem.setWavenumber([](const Point&) { return 0; });
+  for (int waves = 1; waves <= 10; ++waves) {
+    const double k = 2 * pi * waves / 60;
+    const OwnedVec u = problem.vector([k](const Point& p) { return std::cos(k * p[0]); });
+    CHECK(std::sqrt(normOf(applied(MatMult, problem.matrix(), u)) / normOf(u)) == Approx(k).epsilon(bound));
+  }
+}
+
+TEST_CASE("A surface between the points reflects from where it is") {
+  const double k = 2 * pi / 6, surface = 10 + GENERATE(range(0, 8)) / 8.0;
+  const Problem problem({80});
+  problem.setAllFaces(pml, 10);
+  problem.setWavenumber([k](const Point&) { return k; });
+  check(MatHelmholtzSetLargestWavenumber(problem.matrix(), k));
+  check(MatHelmholtzSetSurface(problem.matrix(),
+                               problem.vector([=](const Point& p) { return p[0] - surface; })));
+  const OwnedVec u =
+      problem.solveDirectly(problem.vector([](const Point& p) { return p[0] == 50 ? -1 : 0; }));
+  const auto between = [](const Point& p) { return p[0] > 15 && p[0] < 40 ? 1.0 : 0.0; };
+  check(VecPointwiseMult(u, u, problem.vector(between)));
+  const OwnedVec exact = problem.vector([&](const Point& p) {
+    return toScalar(std::polar(1 / k, k * (50 - surface)) * std::sin(k * (p[0] - surface)) * between(p));
+  });
+  CHECK(relativeDifference(u, exact) < 0.02);
 }
 
 TEST_CASE("A layer of ten points reflects under 0.1%") {

@@ -1,0 +1,25 @@
+// A surface of zero pressure that lies between the points.
+//
+// Near it the pressure is a smooth function times an odd one of the distance, phi. A row reaches points in
+// the air, which are held at zero, and should find there its own pressure times phi(there) / phi(here). That
+// is a term on the diagonal, so the operator stays symmetric.
+#pragma once
+
+#include "operator/operator_axis.hpp"
+
+namespace pseudodiff {
+
+class Coefficients;
+
+struct SurfaceTerm {
+  Index local;
+  PetscScalar value;
+};
+
+// Points nearer to the air than this are held too, since their terms would grow without bound.
+double heldDistance(const std::array<OperatorAxis, 3>& axes);
+
+// Collective. By rising index, for coefficients that are otherwise prepared.
+std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c);
+
+}  // namespace pseudodiff
