@@ -26,6 +26,10 @@ void forgetUselessAxes(ArrayInfo& info) {
     info.origin.clear();
   }
   if (!all(info.origin, [](double start) { return std::isfinite(start); })) info.origin.clear();
+  if (info.frame && !info.frame->isSound()) {
+    info.notes.emplace_back("the directions that the file gives its axes make no grid, and are ignored");
+    info.frame.reset();
+  }
 }
 
 }  // namespace
@@ -41,7 +45,15 @@ ArrayFile::ArrayFile(std::string name, std::unique_ptr<StoredArray> stored)
   info_.shape = entriesAt(info_.shape, keptAxes_);
   info_.spacing = entriesAt(info_.spacing, keptAxes_);
   info_.origin = entriesAt(info_.origin, keptAxes_);
+  info_.axisNames = entriesAt(info_.axisNames, keptAxes_);
+  if (info_.frame) {
+    info_.frame->directions = entriesAt(info_.frame->directions, keptAxes_);
+    info_.frame->steps = entriesAt(info_.frame->steps, keptAxes_);
+  }
   forgetUselessAxes(info_);
+  if (info_.frame && info_.frame->space != FileFrame::Space::plain && !info_.placement &&
+      !info_.spacing.empty())
+    info_.placement = ScanPlacement::of(*info_.frame, info_.shape);
 }
 
 ArrayFile::~ArrayFile() = default;

@@ -1,38 +1,33 @@
 // Arrays in users' files, whatever the format. Nothing here communicates: wrap calls in `collectively`.
 #pragma once
 
-#include <array>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "formats/box.hpp"
+#include "formats/file_frame.hpp"
 
 namespace helmholtz {
 
-// Where a NIfTI scan lies in the scanner or an atlas. Kept as stored, so that a result overlays the scan.
-struct ScanPlacement {
-  using Affine = std::array<std::array<double, 4>, 3>;
-  Affine affine{};  // the sform
-  int affineCode = 0;
-  std::array<double, 3> quaternion{}, offset{}, voxel{};  // the qform
-  double handedness = 1;
-  int quaternionCode = 0;
-  int unitCode = 0;
-  Shape shape;  // with its axes of length 1
-};
-
-// What a file says about one of its arrays.
+// What a file says about one of its arrays. A sample that it marks as missing is read as NaN.
 struct ArrayInfo {
   Shape shape;                  // one to three axes; axes of length 1 are dropped
   std::vector<double> spacing;  // metres, by axis; empty if the file does not say
-  std::vector<double> origin;   // likewise
+  std::vector<double> origin;   // likewise, and only where the axes are the file's own coordinates
   std::string unit;             // of the values, as the file spells it; may be empty
   bool complex = false;
-  std::optional<ScanPlacement> placement;
-  std::string description;         // such as "SEG-Y, big-endian IBM float32"
-  std::vector<std::string> notes;  // what was assumed, for the user to see
+  std::optional<FileFrame> frame;
+  std::optional<ScanPlacement> placement;  // of a scan
+  std::vector<std::string> axisNames;      // such as "depth", by axis; may be empty
+  bool inFeet = false;                     // the file gave its lengths so
+  // An attenuation is at 1 MHz, and grows as frequency to this power.
+  std::optional<double> attenuationPower;
+  // Where a file was named that holds a whole medium: the names of its other arrays, for openArray.
+  std::string densityName, attenuationName;
+  std::string description;            // such as "SEG-Y, big-endian IBM float32"
+  std::vector<std::string> notes;     // what was assumed, for the user to see
+  std::vector<std::string> warnings;  // what may make a result wrong
 };
 
 class StoredArray;
@@ -58,8 +53,9 @@ class ArrayFile {
   ArrayInfo info_;
 };
 
-// `name` is FILE or FILE:dataset. `shape` is the user's -shape, if any. It shapes the formats that have none
-// (raw, a list of numbers, the traces of a cube); for the others, compare it with info().shape.
+// `name` is FILE, FILE:dataset or a DICOM folder. `shape` is the user's -shape, if any. It shapes the formats
+// that have none (raw, a list of numbers, the traces of a cube); for the others, compare it with
+// info().shape.
 std::unique_ptr<ArrayFile> openArray(const std::string& name, const Shape& shape = {});
 
 struct DatasetEntry {
@@ -68,7 +64,8 @@ struct DatasetEntry {
   std::string type;
 };
 
-// The numeric arrays of an HDF5, MATLAB or .npz file. Empty for a format that holds a single array.
+// The numeric arrays of a file, or the series of a DICOM folder. Empty for a format that holds a single
+// array.
 std::vector<DatasetEntry> listDatasets(const std::string& name);
 
 struct ArrayName {

@@ -28,6 +28,10 @@ void Descriptor::seek(Index offset) {
   if (lseek(number_, offset, SEEK_SET) < 0) refuseToWrite(name_);
 }
 
+void Descriptor::resize(Index bytes) {
+  if (ftruncate(number_, bytes) != 0) refuseToWrite(name_);
+}
+
 void Descriptor::write(std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = ::write(number_, bytes.data(), bytes.size());

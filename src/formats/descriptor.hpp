@@ -18,6 +18,7 @@ class Descriptor {
 
   int number() const { return number_; }
   void seek(Index offset);
+  void resize(Index bytes);
   void write(std::string_view bytes);
   void flush();
 

@@ -5,6 +5,10 @@
 
 namespace helmholtz {
 
+struct RealQuantity {
+  std::string name, unit;  // such as "phase" and "rad"
+};
+
 // The same on all ranks.
 struct FieldHeader {
   Shape shape;
@@ -14,6 +18,10 @@ struct FieldHeader {
   std::optional<ScanPlacement> placement;
   // Stores |p| as real numbers, for viewers that cannot show complex ones.
   bool amplitudeOnly = false;
+  // Where the samples lie, if the array's axes are not x, y and z. A model of d axes uses d coordinates.
+  std::optional<FileFrame> frame = {};
+  // Set where the field is no pressure. The real parts of its values are then stored.
+  std::optional<RealQuantity> quantity = {};
 };
 
 // Whole planes of the first axis in C order. The slabs of all ranks tile the field; some may be empty.

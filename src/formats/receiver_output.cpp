@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "formats/pending_file.hpp"
+#include "formats/text/numbers.hpp"
 #include "formats/writers/writers.hpp"
 
 namespace helmholtz {
@@ -16,9 +17,11 @@ std::string exactText(double value) {
   return {digits.data(), std::to_chars(digits.begin(), digits.end(), value, style).ptr};
 }
 
-std::string shotCell(const std::string& name, Index shot) {
-  if (name.empty()) return std::to_string(shot);
-  if (name.find_first_of(", \t\"#") == std::string::npos) return name;
+// A spreadsheet would run a name such as =1+1 as a formula. An apostrophe before it makes it text.
+std::string nameCell(std::string name, Index number) {
+  if (name.empty()) return std::to_string(number);
+  if (name.find_first_of("=+-@") == 0 && !isNumber(name)) name.insert(0, "'");
+  if (name.find_first_of(",; \t\"#") == std::string::npos) return name;
   std::string cell = "\"";
   for (const char letter : name) cell.append(letter == '"' ? 2 : 1, letter);
   return cell + '"';
@@ -36,7 +39,7 @@ std::string recordingsTable(const Recordings& recordings, char separator) {
     const Index receiver = i % receivers, shot = i / receivers % shots;
     const Complex pressure = recordings.pressure[i];
     add(exactText(recordings.frequencies[i / receivers / shots]));
-    add(shotCell(recordings.shots[shot], shot));
+    add(nameCell(recordings.shots[shot], shot));
     add(std::to_string(receiver));
     for (int axis = 0; axis < recordings.dimensions; ++axis)
       add(exactText(recordings.receivers[receiver][axis]));

@@ -48,6 +48,16 @@ void checkRandomBoxes(ArrayFile& file, const std::vector<Complex>& whole) {
   }
 }
 
+// Column by column, in metres.
+std::vector<double> rasAffine(const FileFrame& own) {
+  const FileFrame frame = own.inRas();
+  std::vector<double> entries;
+  for (size_t axis = 0; axis < frame.steps.size(); ++axis)
+    for (const double part : frame.directions[axis]) entries.push_back(part * frame.steps[axis]);
+  entries.insert(entries.end(), frame.origin.begin(), frame.origin.end());
+  return entries;
+}
+
 void printArray(const Words& words) {
   Shape shape;
   for (size_t i = 1; i < words.size(); ++i) shape.push_back(std::stoll(words[i]));
@@ -59,6 +69,9 @@ void printArray(const Words& words) {
   printLine("spacing", info.spacing);
   printLine("origin", info.origin);
   printLine("notes", info.notes);
+  printLine("warnings", info.warnings);
+  printLine("axes", info.axisNames);
+  printLine("affine", info.frame ? rasAffine(*info.frame) : std::vector<double>{});
   std::cout << "unit " << info.unit << "\ndescription " << info.description << "\ndatasets";
   for (const DatasetEntry& entry : listDatasets(words[0])) std::cout << ' ' << entry.name;
   std::cout << "\n\n";

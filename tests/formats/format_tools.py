@@ -6,10 +6,12 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import h5py
+import netCDF4
 import nibabel
 import numpy as np
 import scipy.io
 import segyio
+from scan_tools import save_dicom_frames, save_metaimage, save_nrrd
 
 BUILD = Path(os.environ["PSEUDODIFF_BUILD"])
 
@@ -46,6 +48,7 @@ def read(name, shape=()):
     array = SimpleNamespace(**dict(line.partition(" ")[::2] for line in head.decode().split("\n")))
     array.spacing, array.origin = ([float(word) for word in text.split()]
                                    for text in (array.spacing, array.origin))
+    array.affine = np.array(array.affine.split(), float).reshape(-1, 3).T
     array.values = np.frombuffer(samples, complex).reshape([int(word) for word in array.shape.split()])
     return array
 
@@ -103,6 +106,21 @@ def save_su(path, values, order="<", axes=(0, 0, 0, 0)):
     traces.tofile(path)
 
 
+def save_netcdf(path, values, kind="NETCDF3_CLASSIC", axes=None, records=False, **attributes):
+    """`axes` maps each dimension's name to its coordinates and their unit, or to None."""
+    axes = axes or dict.fromkeys("abc"[:values.ndim])
+    with netCDF4.Dataset(path, "w", format=kind) as file:
+        file.title = "a model"
+        for number, (name, axis) in enumerate(axes.items()):
+            file.createDimension(name, None if records and number == 0 else values.shape[number])
+            if axis:
+                file.createVariable(name, "f8", name)[:] = axis[0]
+                file[name].units = axis[1]
+        speed = file.createVariable("vp", values.dtype, tuple(axes), fill_value=attributes.pop("fill", None))
+        speed[:] = values
+        speed.setncatts(attributes)
+
+
 # Formats that keep an array's shape, in two and in three dimensions.
 SHAPED = {
     "c.npy": np.save,
@@ -123,6 +141,20 @@ SHAPED = {
     "two.nii.gz": lambda path, values: save_nifti(path, values.astype("f4"), nibabel.Nifti2Image),
     "bigtwo.nii": lambda path, values: save_nifti(path, values, nibabel.Nifti2Image, ">"),
     "pair.hdr": lambda path, values: save_nifti(path, values, nibabel.Nifti1Pair),
+    "raw.nrrd": save_nrrd,
+    "gzip.nrrd": lambda path, values: save_nrrd(path, values.astype(">i2"), encoding="gzip"),
+    "bzip.nrrd": lambda path, values: save_nrrd(path, values.astype("f4"), encoding="bzip2"),
+    "ascii.nrrd": lambda path, values: save_nrrd(path, values, encoding="ascii"),
+    "apart.nhdr": save_nrrd,
+    "local.mha": save_metaimage,
+    "zlib.mha": lambda path, values: save_metaimage(path, values.astype(">i2"), compressed=True),
+    "apart.mhd": save_metaimage,
+    "frames.dcm": save_dicom_frames,
+    "classic.nc": save_netcdf,
+    "records.nc": lambda path, values: save_netcdf(path, values.astype("i2"), "NETCDF3_64BIT_OFFSET",
+                                                   records=True),
+    "cdf5.grd": lambda path, values: save_netcdf(path, values, "NETCDF3_64BIT_DATA"),
+    "four.nc": lambda path, values: save_netcdf(path, values, "NETCDF4"),
     "model.rsf": save_rsf,
     "ibm.sgy": save_segy,
     "little_ibm.sgy": lambda path, values: save_segy(path, values, 1, "little"),

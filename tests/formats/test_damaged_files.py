@@ -12,7 +12,8 @@ from format_tools import FLAT, SAVERS, drive, model, refusal, saved
 @pytest.mark.parametrize("name", SAVERS)
 def test_truncated(tmp_path, name):
     path = saved(tmp_path, name, model())
-    victim = {"pair.hdr": tmp_path / "pair.img", "model.rsf": tmp_path / "model.rsf@"}.get(name, path)
+    victim = tmp_path / {"pair.hdr": "pair.img", "model.rsf": "model.rsf@", "apart.nhdr": "apart.raw",
+                         "apart.mhd": "apart.raw"}.get(name, name)
     whole = victim.read_bytes()
     for size in (0, 30, len(whole) * 2 // 3 + 1):
         victim.write_bytes(whole[:size])
@@ -24,7 +25,7 @@ def test_truncated(tmp_path, name):
             assert path.stem in refusal(*words)
 
 
-@pytest.mark.parametrize("name", ["packed.npz", "v7.mat", "big.nii.gz"])
+@pytest.mark.parametrize("name", ["packed.npz", "v7.mat", "big.nii.gz", "gzip.nrrd", "zlib.mha"])
 def test_a_flipped_bit_in_compressed_samples(tmp_path, name):
     path = saved(tmp_path, name, model((30, 40, 50)))
     damaged = bytearray(path.read_bytes())
@@ -39,6 +40,11 @@ def test_a_flipped_bit_in_compressed_samples(tmp_path, name):
     ("v6.mat", struct.pack("<3i", 5, 7, 6), struct.pack("<3i", 5000, 7000, 6000)),
     ("struct.mat", struct.pack("<3i", 5, 7, 6), struct.pack("<3i", 5, 7, 7)),
     ("model.rsf", b"n3=5", b"n3=500000000"),
+    ("raw.nrrd", b"sizes: 5 7 6", b"sizes: 5000 7000 6000"),
+    ("gzip.nrrd", b"sizes: 5 7 6", b"sizes: 5000 7000 6000"),
+    ("zlib.mha", b"= 5 7 6", b"= 5000 7000 6000"),
+    ("classic.nc", b"a\0\0\0\0\0\0\5", b"a\0\0\0\1\0\0\5"),
+    ("frames.dcm", b"US\2\0\7\0", b"US\2\0\xff\xff"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_header_promises_more(tmp_path, name, honest, boastful):
     path = saved(tmp_path, name, model())
@@ -78,9 +84,24 @@ def test_what_is_no_model(tmp_path):
     assert "no regular cube" in refusal("read", cube)
 
 
+@pytest.mark.parametrize("name, contents, cure", [
+    ("scan.tif", b"II*\0" + bytes(40), "3D Slicer"),
+    ("scan.mgz", gzip.compress(bytes(40)), "mri_convert"),
+    ("scan.mnc", b"\x89HDF\r\n" + bytes(40), "mnc2nii"),
+    ("model.vtk", b"# vtk DataFile Version 3.0\nASCII\n1 2 3\n4 5 6\n", "ParaView"),
+    ("model.bin", b"\xfd7zXZ" + bytes(40), "unxz"),
+    ("model.hdf", b"\x0e\x03\x13\x01" + bytes(40), "h4toh5"),
+    ("model.sgy", b"version https://git-lfs.github.com/spec/v1\nsize 12\n", "git lfs pull"),
+])
+def test_other_formats_are_named_with_a_converter(tmp_path, name, contents, cure):
+    (tmp_path / name).write_bytes(contents)
+    for shape in ((), (10, 10)):
+        assert cure in refusal("read", tmp_path / name, *shape)
+
+
 def test_fuzzed_files_are_read_or_refused(tmp_path):
     names = ["c.npy", "stored.npz", "v6.mat", "struct.mat", "one.nii", "bigtwo.nii", "two.nii.gz",
-             "model.rsf",
+             "model.rsf", "raw.nrrd", "gzip.nrrd", "local.mha", "classic.nc", "records.nc", "frames.dcm",
              "ibm.sgy", "big.su", "grid.txt", "grid.csv"]
     paths = [saved(tmp_path, name, model((2, 2, 3))) for name in names]
     for encoding in ("utf-8", "utf-16"):

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "formats/input_error.hpp"
+#include "formats/readers/named_axes.hpp"
 #include "formats/readers/readers.hpp"
 #include "formats/text/units.hpp"
 
@@ -18,7 +19,8 @@ std::string looseName(const std::string& dataset) {
 // Without a name, the arrays of most axes are meant: beside a model, vectors and scalars describe it.
 std::vector<std::string> candidates(const std::vector<DatasetEntry>& entries, const std::string& wanted) {
   const auto weight = [](const DatasetEntry& entry) {
-    const bool describes = entry.name == "x" || entry.name == "spacing" || entry.name == "origin";
+    const bool describes = (coordinateNamed(entry.name) && longAxes(entry.shape).size() < 2) ||
+                           entry.name == "spacing" || entry.name == "origin";
     return describes ? 0 : std::min<Index>(sizeOf(longAxes(entry.shape)), 2);
   };
   Index most = 0;
@@ -64,33 +66,54 @@ AxisVector vectorNamed(Container& container, const std::string& name, Index leng
   return {};
 }
 
-// Zero unless `values` rise in equal steps.
-double evenStep(const std::vector<double>& values) {
-  if (values.size() < 2) return 0;
-  const double step = (values.back() - values.front()) / (sizeOf(values) - 1);
-  for (Index i = 0; i < sizeOf(values); ++i)
-    if (!(std::abs(values[i] - values[0] - i * step) < 0.01 * step)) return 0;
-  return step;
+// One axis per name, from the vector of that name. Empty unless all are there and fit.
+std::vector<NamedAxis> axesNamed(Container& container, const std::string& group,
+                                 const std::vector<std::string>& names, const Shape& shape) {
+  const std::vector<int> lengthy = longAxes(shape);
+  std::vector<NamedAxis> axes;
+  for (size_t i = 0; i < lengthy.size() && lengthy.size() <= names.size(); ++i) {
+    const AxisVector vector = vectorNamed(container, group + names[i], shape[lengthy[i]]);
+    if (vector.values.empty()) return {};
+    axes.push_back(NamedAxis::through(names[i], vector.unit, vector.values));
+  }
+  return axes;
 }
 
-// Takes the axes from one vector of coordinates each. A vector without a unit has `usualUnit`.
-bool takeCoordinates(Container& container, const std::vector<std::string>& names,
-                     const std::string& usualUnit, ArrayInfo& info) {
-  const std::vector<int> axes = longAxes(info.shape);
-  if (axes.empty() || axes.size() > names.size()) return false;
-  std::vector<double> spacing(info.shape.size(), 1), origin(info.shape.size(), 0);
-  for (size_t i = 0; i < axes.size(); ++i) {
-    const AxisVector axis = vectorNamed(container, names[i], info.shape[axes[i]]);
-    const std::optional<double> metres = unitFactor(axis.unit.empty() ? usualUnit : axis.unit, "m");
-    const double step = evenStep(axis.values);
-    // Steps outside this range are no scan's millimetres.
-    const bool doubtful = axis.unit.empty() && (step < 0.05 || step > 2);
-    if (!metres || step == 0 || doubtful) return false;
-    spacing[axes[i]] = step * *metres;
-    origin[axes[i]] = axis.values[0] * *metres;
+// The vectors x, y and z, in the first order in which their lengths fit.
+std::vector<NamedAxis> axesBeside(Container& container, const std::string& group, const Shape& shape) {
+  using Names = std::vector<std::string>;
+  const size_t dimensions = longAxes(shape).size();
+  const std::vector<Names> orders =
+      dimensions == 2 ? std::vector<Names>{{"x", "y"}, {"x", "z"}, {"z", "x"}, {"y", "x"}}
+                      : std::vector<Names>{{"x", "y", "z"}, {"z", "y", "x"}, {"y", "x", "z"},
+                                           {"z", "x", "y"}, {"x", "z", "y"}, {"y", "z", "x"}};
+  for (const Names& order : orders)
+    if (auto axes = axesNamed(container, group, order, shape); !axes.empty()) return axes;
+  return {};
+}
+
+// The axes that NetCDF calls dimensions. One without coordinates has only its name.
+std::vector<NamedAxis> attachedAxes(Container& container, const ArrayInfo& info) {
+  std::vector<NamedAxis> axes;
+  for (const int axis : longAxes(info.shape)) {
+    const std::string& dataset = info.axisNames[axis];
+    const AxisVector vector = vectorNamed(container, dataset, info.shape[axis]);
+    axes.push_back(NamedAxis::through(dataset.substr(dataset.rfind('/') + 1), vector.unit, vector.values));
   }
-  info.spacing = spacing;
-  info.origin = origin;
+  return axes;
+}
+
+// The vectors xi, yi and zi of the Aubry benchmarks' files, which are in millimetres without saying so.
+bool takeBenchmarkAxes(Container& container, const std::string& group, ArrayInfo& info) {
+  std::vector<NamedAxis> axes = axesNamed(container, group, {"xi", "yi", "zi"}, info.shape);
+  for (NamedAxis& axis : axes) {
+    // Steps outside this range are no scan's millimetres.
+    if (axis.unit.empty() && (axis.step < 0.05 || axis.step > 2)) return false;
+    if (axis.unit.empty()) axis.unit = "mm";
+  }
+  if (axes.empty()) return false;
+  adoptAxes(axes, info);
+  info.notes.emplace_back("spacing and origin are from xi, yi and zi, taken as millimetres");
   return true;
 }
 
@@ -108,13 +131,9 @@ std::vector<double> valuesByAxis(Container& container, const std::string& name, 
 
 void findAxes(Container& container, const std::string& dataset, ArrayInfo& info) {
   const std::string group = dataset.substr(0, dataset.find_last_of("/.") + 1);
-  if (takeCoordinates(container, {group + "x", group + "y", group + "z"}, "", info)) return;
-  if (longAxes(info.shape).size() == 2 && takeCoordinates(container, {group + "x", group + "z"}, "", info))
-    return;
-  if (takeCoordinates(container, {group + "xi", group + "yi", group + "zi"}, "mm", info)) {
-    info.notes.emplace_back("spacing and origin are from xi, yi and zi, taken as millimetres");
-    return;
-  }
+  adoptAxes(info.axisNames.empty() ? axesBeside(container, group, info.shape) : attachedAxes(container, info),
+            info);
+  if (!info.spacing.empty() || takeBenchmarkAxes(container, group, info)) return;
   info.spacing = valuesByAxis(container, group + "spacing", info.shape);
   if (info.origin.empty()) info.origin = valuesByAxis(container, group + "origin", info.shape);
 }
@@ -126,7 +145,25 @@ std::unique_ptr<StoredArray> openDataset(Container& container, const ArrayName& 
   auto array = container.open(dataset);
   if (name.dataset.empty()) array->info.description += ", array " + dataset;
   if (array->info.spacing.empty()) findAxes(container, dataset, array->info);
+  for (std::string& axis : array->info.axisNames) axis.erase(0, axis.rfind('/') + 1);
   return array;
+}
+
+std::unique_ptr<StoredArray> unpacked(std::unique_ptr<StoredArray> array,
+                                      const std::function<std::vector<double>(const char*)>& attribute,
+                                      std::vector<double> usualFill) {
+  const std::vector<double> slope = attribute("scale_factor"), intercept = attribute("add_offset");
+  std::vector<double> marks = attribute("_FillValue");
+  if (marks.empty()) marks = std::move(usualFill);
+  for (const double mark : attribute("missing_value")) {
+    marks.push_back(mark);
+    // It may be a double beside samples that are floats.
+    marks.push_back(static_cast<float>(mark));
+  }
+  // Zero is the background of masks and labels, and is refused as a speed or a density anyway.
+  if (intercept.empty()) marks.erase(std::remove(marks.begin(), marks.end(), 0.0), marks.end());
+  return rescaled(withMissing(std::move(array), marks), slope.empty() ? 1 : slope[0],
+                  intercept.empty() ? 0 : intercept[0]);
 }
 
 }  // namespace helmholtz

@@ -1,4 +1,6 @@
 // HDF5, and with it NetCDF-4 and MATLAB v7.3.
+#include <cmath>
+
 #include "formats/hdf5_handle.hpp"
 #include "formats/input_error.hpp"
 #include "formats/readers/readers.hpp"
@@ -54,6 +56,7 @@ std::string hdf5TypeName(hid_t dataset) {
   if (matlabClass == "char" || H5Aexists(dataset, "MATLAB_empty") > 0 ||
       H5Aexists(dataset, "MATLAB_object_decode") > 0)
     return "";
+  if (startsWith(textAttribute(dataset, "NAME"), "This is a netCDF dimension but not")) return "";
   if (matlabClass == "logical") return "logical";
   const Hdf5Handle type(H5Dget_type(dataset));
   const int bytes = static_cast<int>(H5Tget_size(type));
@@ -71,6 +74,37 @@ std::string hdf5TypeName(hid_t dataset) {
 
 bool isFromMatlab(hid_t dataset) { return H5Aexists(dataset, "MATLAB_class") > 0; }
 
+// The dataset that is attached to each axis as its scale, or a blank. Empty if none is.
+std::vector<std::string> scaleNames(hid_t dataset, size_t axes) {
+  const Hdf5Handle attribute(H5Aopen(dataset, "DIMENSION_LIST", H5P_DEFAULT));
+  const Hdf5Handle space(H5Aget_space(attribute)), type(H5Tvlen_create(H5T_STD_REF_OBJ));
+  std::vector<hvl_t> scales(axes);
+  if (H5Sget_simple_extent_npoints(space) != sizeOf(scales) || H5Aread(attribute, type, scales.data()) < 0)
+    return {};
+  std::vector<std::string> names;
+  for (const hvl_t& attached : scales) {
+    std::array<char, 1024> name{};
+    if (attached.len > 0) H5Rget_name(dataset, H5R_OBJECT, attached.p, name.data(), name.size());
+    names.emplace_back(name.data() + (name[0] == '/' ? 1 : 0));
+    H5free_memory(attached.p);
+  }
+  return names;
+}
+
+// What NetCDF-4 leaves in the samples that were never written.
+std::vector<double> unwrittenValue(hid_t dataset) {
+  const Hdf5Handle settings(H5Dget_create_plist(dataset)), type(H5Dget_type(dataset));
+  H5D_fill_value_t kind{};
+  H5Pfill_value_defined(settings, &kind);
+  double fill = 0;
+  // Bytes have no value to spare, and in plain HDF5 the fill value is a background.
+  const bool marks = kind == H5D_FILL_VALUE_USER_DEFINED && H5Tget_size(type) > 1 &&
+                     H5Aexists(dataset, "DIMENSION_LIST") > 0 &&
+                     H5Pget_fill_value(settings, H5T_NATIVE_DOUBLE, &fill) >= 0 &&
+                     std::abs(fill) >= INT16_MAX;
+  return marks ? std::vector{fill} : std::vector<double>{};
+}
+
 class Hdf5Array : public StoredArray {
  public:
   Hdf5Array(std::string name, Hdf5Handle dataset) : name_(std::move(name)), dataset_(std::move(dataset)) {
@@ -84,6 +118,7 @@ class Hdf5Array : public StoredArray {
     if (info.unit.empty()) info.unit = textAttribute(dataset_, "unit");
     info.spacing = axisAttribute("spacing");
     info.origin = axisAttribute("origin");
+    info.axisNames = scaleNames(dataset_, info.shape.size());
   }
 
   std::vector<double> read(const Box& box, SamplePart part) override {
@@ -131,7 +166,7 @@ class Hdf5File : public Container {
   explicit Hdf5File(const std::string& path)
       : path_(path), file_(H5Fopen(path.c_str(), H5F_ACC_RDONLY, quietHdf5Access())) {
     if (!file_.valid() && H5Fis_hdf5(path.c_str()) <= 0)
-      refuse(path, " is no HDF5 file. Check its format and extension; save NetCDF as NetCDF-4.");
+      refuse(path, " is no HDF5 file. Check its format and extension.");
     std::vector<std::string> names;
     const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) {
       // MATLAB keeps the contents of cells under names that begin with #.
@@ -151,11 +186,11 @@ class Hdf5File : public Container {
 
   std::unique_ptr<StoredArray> open(const std::string& name) override {
     Hdf5Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
-    const std::vector<double> slope = numericAttribute(dataset, "scale_factor");
-    const std::vector<double> intercept = numericAttribute(dataset, "add_offset");
-    const bool fortranOrder = isFromMatlab(dataset);
-    auto array = rescaled(std::make_unique<Hdf5Array>(path_ + ':' + name, std::move(dataset)),
-                          slope.empty() ? 1 : slope[0], intercept.empty() ? 0 : intercept[0]);
+    const hid_t id = dataset;
+    const bool fortranOrder = isFromMatlab(id);
+    auto array = unpacked(
+        std::make_unique<Hdf5Array>(path_ + ':' + name, std::move(dataset)),
+        [id](const char* attribute) { return numericAttribute(id, attribute); }, unwrittenValue(id));
     return fortranOrder ? withAxesReversed(std::move(array)) : std::move(array);
   }
 

@@ -47,19 +47,40 @@ ScanPlacement placementOf(const Header& header, const Shape& shape) {
   return placement;
 }
 
-void takeVoxelSize(const ScanPlacement& placement, ArrayInfo& info) {
-  const int unit = placement.unitCode;
-  const double metres = unit == NIFTI_UNITS_METER ? 1 : unit == NIFTI_UNITS_MICRON ? 1e-6 : 1e-3;
-  if (metres == 1e-3 && unit != NIFTI_UNITS_MM)
+double intendedLength(double stored) {
+  const auto single = static_cast<float>(stored);
+  return single == stored ? intendedValue(single) : stored;
+}
+
+FileFrame frameOfAffine(const ScanPlacement::Affine& affine, double metres, Index axes) {
+  const auto column = [&](int axis) {
+    Triple lengths{};
+    for (int i = 0; i < 3; ++i) lengths[i] = metres * intendedLength(affine[i][axis]);
+    return lengths;
+  };
+  FileFrame frame{FileFrame::Space::ras, column(3), {}, {}};
+  for (int axis = 0; axis < axes; ++axis) frame.addAxis(axis < 3 ? column(axis) : Triple{});
+  return frame;
+}
+
+void takePlacement(const ScanPlacement& placement, ArrayInfo& info) {
+  const double metres = placement.metresPerUnit();
+  const Index axes = sizeOf(info.shape);
+  info.placement = placement;
+  if (metres == 1e-3 && placement.unitCode != NIFTI_UNITS_MM)
     info.notes.emplace_back("the header has no unit of length, so its spacing is taken as millimetres");
-  for (size_t axis = 0; axis < info.shape.size(); ++axis) {
-    const double voxel = axis < 3 ? std::abs(placement.voxel[axis]) : 0;
-    const auto single = static_cast<float>(voxel);
-    info.spacing.push_back(metres * (single == voxel ? intendedValue(single) : voxel));
+  for (Index axis = 0; axis < axes; ++axis)
+    info.spacing.push_back(axis < 3 ? metres * intendedLength(std::abs(placement.voxel[axis])) : 0);
+  if (placement.quaternionCode > 0) info.frame = frameOfAffine(placement.quaternionAffine(), metres, axes);
+  if (placement.affineCode <= 0) return;
+  const FileFrame sform = frameOfAffine(placement.affine, metres, axes);
+  const std::vector<Index> corner(info.shape.begin(), info.shape.begin() + std::min<Index>(axes, 3));
+  if (info.frame) {
+    const Triple a = sform.positionOf(corner), b = info.frame->positionOf(corner);
+    if (std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) > sform.steps[0])
+      info.notes.emplace_back("its sform and its qform differ, and the sform gives its own coordinates");
   }
-  if (placement.affine[0][3] != 0 || placement.affine[1][3] != 0 || placement.affine[2][3] != 0)
-    info.notes.emplace_back(
-        "positions count from the first voxel along the array's axes, not in the scanner's frame");
+  info.frame = sform;
 }
 
 template <class Header>
@@ -69,7 +90,9 @@ std::unique_ptr<StoredArray> openNiftiVersion(std::unique_ptr<ByteSource> source
   source->read(0, sizeof header, reinterpret_cast<char*>(&header));
   if (swapped) swap_nifti_header(&header, version);
   if (NIFTI_VERSION(header) != version)
-    refuse(path, " lacks NIfTI's signature, and may be in the older Analyze format. Save it as NIfTI.");
+    refuse(path,
+           " lacks NIfTI's signature, and may be in the older Analyze format. Convert it with nib-convert or "
+           "c3d.");
   if (header.dim[0] < 1 || header.dim[0] > 7)
     refuseAsDamaged(path, joined("its header has ", header.dim[0], " axes"));
   const Shape shape(header.dim + 1, header.dim + 1 + header.dim[0]);
@@ -84,9 +107,7 @@ std::unique_ptr<StoredArray> openNiftiVersion(std::unique_ptr<ByteSource> source
   if (std::isfinite(header.scl_slope) && header.scl_slope != 0)
     array =
         rescaled(std::move(array), header.scl_slope, std::isfinite(header.scl_inter) ? header.scl_inter : 0);
-  const ScanPlacement placement = placementOf(header, shape);
-  array->info.placement = placement;
-  takeVoxelSize(placement, array->info);
+  takePlacement(placementOf(header, shape), array->info);
   return array;
 }
 

@@ -1,5 +1,6 @@
 // Samples without a header.
 #include <cmath>
+#include <filesystem>
 
 #include "formats/input_error.hpp"
 #include "formats/readers/readers.hpp"
@@ -91,12 +92,27 @@ bool looksTransposed(ByteSource& source, const SampleType& type, const Shape& sh
   return change(shape.back()) > 4 * change(shape.front());
 }
 
+void refuseIfHeaderIsBeside(const std::string& path) {
+  std::error_code ignored;
+  for (const char* extension : {".mhd", ".nhdr", ".hdr", ".rsf"})
+    if (const auto header = std::filesystem::path(path).replace_extension(extension); exists(header, ignored))
+      refuse(path, " holds only samples, which ", header.string(),
+             " may describe. Name that, or give -shape.");
+}
+
 }  // namespace
+
+bool namesRawType(const std::string& name) {
+  const std::vector<SampleType> types = rawTypes();
+  return std::any_of(types.begin(), types.end(),
+                     [&](const SampleType& type) { return startsWith(lowerCase(name), type.name()); });
+}
 
 std::unique_ptr<StoredArray> openRaw(const std::string& path, const std::string& typeName,
                                      const Shape& shape) {
   auto source = openBytes(path);
   const Index size = fileSize(path);
+  if (shape.empty()) refuseIfHeaderIsBeside(path);
   if (shape.empty())
     refuse(path, " is read as raw samples (", size / 4, " of float32), which do not say their shape. ",
            "Give -shape, as in -shape 500,174, with the fastest axis last.");

@@ -1,11 +1,11 @@
 // Madagascar's RSF: a history of key=value words, and samples in another file or after the header.
 #include <charconv>
-#include <filesystem>
 #include <map>
 
 #include "formats/input_error.hpp"
+#include "formats/readers/named_axes.hpp"
 #include "formats/readers/readers.hpp"
-#include "formats/text/units.hpp"
+#include "formats/text/encoding.hpp"
 
 namespace helmholtz {
 namespace {
@@ -22,6 +22,8 @@ class RsfHeader {
       refuse(path, " has no RSF header within the limit of 4 MiB. Give the header's name, not the samples'.");
     text.resize(std::min(end, text.size()));
     size_ = sizeOf(text) + sizeOf(rsfHeaderEnd);
+    std::string_view bytes = text;
+    text = plainText(TextDecoder(Encoding::of(text).name()).decode(bytes));
     std::string word;
     bool quoted = false;
     for (const char letter : text + '\n') {
@@ -72,20 +74,10 @@ SampleType rsfType(const std::string& path, const RsfHeader& header) {
          ", which is not read. Convert it with sfdd form=native.");
 }
 
-// A header often names the folder in which its samples were made, and has been copied away with them since.
-std::string rsfSamplesPath(const std::string& path, const std::string& given) {
-  namespace fs = std::filesystem;
-  const fs::path folder = fs::path(path).parent_path();
-  std::error_code ignored;
-  for (const fs::path& place : {folder / given, fs::path(given), folder / fs::path(given).filename()})
-    if (fs::is_regular_file(place, ignored)) return place;
-  refuse(path, " keeps its samples in \"", given, "\", which is missing. Put that file beside the header.");
-}
-
 std::unique_ptr<StoredArray> rsfSamples(const std::string& path, const RsfHeader& header,
                                         const Shape& shape) {
   const bool attached = header.text("in") == "stdin";
-  const std::string samplesPath = attached ? path : rsfSamplesPath(path, header.text("in"));
+  const std::string samplesPath = attached ? path : samplesPathOf(path, header.text("in"));
   if (!attached && startsWith(header.text("data_format"), "ascii_")) {
     auto array = openTextGrid(samplesPath, shape);
     if (array->info.shape != shape)
@@ -98,23 +90,17 @@ std::unique_ptr<StoredArray> rsfSamples(const std::string& path, const RsfHeader
 }
 
 void readRsfAxes(const RsfHeader& header, ArrayInfo& info) {
-  const Index axes = sizeOf(info.shape);
-  std::vector<double> spacing(axes, 1), origin(axes, 0);
+  std::vector<NamedAxis> axes;
   bool unitless = false;
   for (const int axis : longAxes(info.shape)) {
-    const std::string number = std::to_string(axes - axis), unit = header.text("unit" + number);
-    const std::optional<double> metres = unitFactor(unit.empty() ? "m" : unit, "m");
-    if (!header.has("d" + number)) return;
-    if (!metres)
-      return info.notes.push_back(
-          joined("unit", number, '=', unit, " is no length, so the spacing is ignored"));
+    const std::string number = std::to_string(sizeOf(info.shape) - axis), unit = header.text("unit" + number);
     unitless = unitless || unit.empty();
-    spacing[axis] = header.number("d" + number, 1.0) * *metres;
-    origin[axis] = header.number("o" + number, 0.0) * *metres;
+    axes.push_back({header.text("label" + number), unit.empty() ? "m" : unit,
+                    header.number("o" + number, 0.0), header.number("d" + number, 0.0)});
   }
-  if (unitless) info.notes.emplace_back("an axis has no unit, and is taken in metres");
-  info.spacing = spacing;
-  info.origin = origin;
+  adoptAxes(axes, info);
+  if (unitless && !info.spacing.empty())
+    info.notes.emplace_back("an axis has no unit, and is taken in metres");
 }
 
 }  // namespace

@@ -32,6 +32,15 @@ struct IbmFloat {
   }
 };
 
+template <bool isSigned>
+struct ThreeBytes {
+  std::array<std::uint8_t, 3> bytes;
+  explicit operator double() const {
+    const int value = bytes[0] | bytes[1] << 8 | bytes[2] << 16;
+    return isSigned && value >= 1 << 23 ? value - (1 << 24) : value;
+  }
+};
+
 using Decoder = void (*)(const char* stored, Index count, int stride, bool swap, double* values);
 
 template <class Number>
@@ -56,9 +65,11 @@ Decoder decoderOfSize(int bytes) {
 Decoder decoderOf(const SampleType& type) {
   switch (type.kind) {
     case SampleType::integer:
-      return decoderOfSize<std::int8_t, std::int16_t, std::int32_t, std::int64_t>(type.bytes);
+      return decoderOfSize<std::int8_t, std::int16_t, ThreeBytes<true>, std::int32_t, std::int64_t>(
+          type.bytes);
     case SampleType::natural:
-      return decoderOfSize<std::uint8_t, std::uint16_t, std::uint32_t, std::uint64_t>(type.bytes);
+      return decoderOfSize<std::uint8_t, std::uint16_t, ThreeBytes<false>, std::uint32_t, std::uint64_t>(
+          type.bytes);
     case SampleType::real:
       return decoderOfSize<HalfFloat, float, double, long double>(type.bytes);
     case SampleType::complex:

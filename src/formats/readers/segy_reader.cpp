@@ -1,153 +1,39 @@
-// SEG-Y and Seismic Unix: traces, each after a header of 240 bytes.
-#include <segyio/segy.h>
-
+// Finds the traces of a SEG-Y or an SU file.
 #include <cmath>
 #include <map>
 
 #include "formats/input_error.hpp"
 #include "formats/readers/readers.hpp"
+#include "formats/readers/trace_file.hpp"
+#include "formats/text/encoding.hpp"
 
 namespace helmholtz {
 namespace {
 
-constexpr Index traceHeaderBytes = SEGY_TRACE_HEADER_SIZE;
+constexpr Index stanzaBytes = SEGY_TEXT_HEADER_SIZE;
 constexpr Index reelHeaderBytes = SEGY_TEXT_HEADER_SIZE + SEGY_BINARY_HEADER_SIZE;
 // Seismic Unix keeps floats where SEG-Y has the midpoint and the line numbers.
 enum SuField { suDepthStep = 181, suFirstDepth = 185, suTraceStep = 189, suFirstTrace = 193 };
 
-class TraceFile {
- public:
-  TraceFile(const std::string& path, bool bigEndian)
-      : path_(path), size_(fileSize(path)), file_(segy_open(path.c_str(), "rb"), segy_close) {
-    if (!file_) refuse("Cannot open ", path, ". Check its permissions.");
-    // The format only matters for its byte order here: segyio reads the headers, not the samples.
-    segy_set_format(file_.get(), SEGY_IEEE_FLOAT_4_BYTE | (bigEndian ? int{SEGY_MSB} : int{SEGY_LSB}));
-    type.bigEndian = bigEndian;
-  }
-
-  const std::string& path() const { return path_; }
-  Index traceBytes() const { return traceHeaderBytes + samples * type.bytes; }
-  Index traces() const { return (size_ - start) / traceBytes(); }
-  bool endsWithTrace() const { return samples > 0 && size_ > start && (size_ - start) % traceBytes() == 0; }
-
-  int reelField(int field) const {
-    std::array<char, SEGY_BINARY_HEADER_SIZE> header{};
-    std::int32_t value = 0;
-    if (segy_binheader(file_.get(), header.data()) != SEGY_OK)
-      refuseAsDamaged(path_, "it ends within its header");
-    segy_get_bfield(header.data(), field, &value);
-    return value;
-  }
-
-  int field(Index trace, int field) const {
-    std::array<char, traceHeaderBytes> header{};
-    std::int32_t value = 0;
-    if (segy_traceheader(file_.get(), 0, header.data(), start + trace * traceBytes(), 0) != SEGY_OK)
-      refuseAsDamaged(path_, "it ends within the header of a trace");
-    segy_get_field(header.data(), field, &value);
-    return value;
-  }
-
-  // segyio takes every short field as signed, but counts and intervals go up to 65535.
-  static Index asUnsigned(int shortField) { return shortField & 0xffff; }
-
-  std::unique_ptr<StoredArray> array(const Shape& shape, const std::string& format) const {
-    return packedArray(openBytes(path_), {type, shape, start, traceHeaderBytes}, format);
-  }
-
-  SampleType type;
-  Index start = 0, samples = 0;
-
- private:
-  std::string path_;
-  Index size_;
-  std::unique_ptr<segy_file, int (*)(segy_file*)> file_;
+enum Revision2Field {
+  longSampleCount = 3269,
+  exactInterval = 3273,
+  byteOrderMark = 3297,
+  majorRevision = 3501,
+  extraTraceHeaders = 3507,
+  traceCount = 3513,
+  firstTraceOffset = 3521,
+  trailerStanzas = 3529
 };
 
-// Traces per line of a cube, by the inline and crossline numbers. Zero for a single line.
-Index tracesPerLine(const TraceFile& file) {
-  const Index traces = file.traces();
-  if (traces < 4) return 0;
-  const auto same = [&](Index a, Index b, int field) { return file.field(a, field) == file.field(b, field); };
-  if (same(0, 1, SEGY_TR_INLINE) == same(0, 1, SEGY_TR_CROSSLINE)) return 0;
-  const int slow = same(0, 1, SEGY_TR_INLINE) ? SEGY_TR_INLINE : SEGY_TR_CROSSLINE;
-  const int fast = slow == SEGY_TR_INLINE ? SEGY_TR_CROSSLINE : SEGY_TR_INLINE;
-  Index length = 2;
-  while (length < traces && same(0, length, slow)) ++length;
-  if (length == traces) return 0;
-  bool regular = traces % length == 0;
-  for (Index first = length; regular && first < traces; first += length)
-    regular = same(first, first + length - 1, slow) && same(0, first, fast) &&
-              same(length - 1, first + length - 1, fast);
-  if (!regular)
-    refuse(file.path(), " is truncated or is no regular cube: its ", traces, " traces do not form lines of ",
-           length, ". Fill it to a box, or give -shape ", traces, ',', file.samples,
-           " to read it as a section.");
-  return length;
-}
-
-Shape traceShape(const TraceFile& file, const Shape& wanted) {
-  if (file.samples == 0) refuseAsDamaged(file.path(), "its headers give no samples per trace");
-  if (!file.endsWithTrace())
-    refuseAsDamaged(file.path(),
-                    joined("it does not hold a whole number of traces of ", file.samples, " samples"));
-  if (!wanted.empty() && wanted.back() == file.samples && samplesIn(wanted) == file.traces() * file.samples)
-    return wanted;
-  const Index length = tracesPerLine(file);
-  return length == 0 ? Shape{file.traces(), file.samples}
-                     : Shape{file.traces() / length, length, file.samples};
-}
-
-// The even distance between `count` traces that are `stride` apart, from the first coordinates that vary.
-double traceStep(const TraceFile& file, Index stride, Index count) {
-  if (count < 2 || file.field(0, SEGY_TR_COORD_UNITS) > 1) return 0;  // Codes above 1 are angles.
-  for (const int x : {SEGY_TR_CDP_X, SEGY_TR_GROUP_X, SEGY_TR_SOURCE_X}) {
-    const auto position = [&](Index trace) {
-      const double scalar = static_cast<std::int16_t>(file.field(trace, SEGY_TR_SOURCE_GROUP_SCALAR));
-      const Complex stored(file.field(trace, x), file.field(trace, x + 4));
-      return scalar < 0 ? stored / -scalar : stored * std::max(scalar, 1.0);
-    };
-    const auto meanStep = [&](Index steps) {
-      return std::abs(position(steps * stride) - position(0)) / steps;
-    };
-    const double step = meanStep(count - 1);
-    if (step > 0) return std::abs(meanStep(count / 2) - step) < 0.02 * step ? step : 0;
-  }
-  return 0;
-}
-
-// SEG-Y has no field for a depth step. By custom the time step holds it, in thousandths.
-void takeTraceSpacing(const TraceFile& file, Index interval, double metres, ArrayInfo& info) {
-  const double depthStep = interval * 1e-3;
-  std::vector<double> spacing(info.shape.size(), depthStep * metres);
-  Index stride = 1;
-  for (Index axis = sizeOf(info.shape) - 2; axis >= 0; stride *= info.shape[axis--]) {
-    const double step = traceStep(file, stride, info.shape[axis]);
-    // Very unlike steps mean that one of them is in another unit.
-    if (!(step > depthStep / 20 && step < depthStep * 20)) return;
-    spacing[axis] = step * metres;
-  }
-  info.spacing = spacing;
-  info.notes.push_back(joined("the spacing is from the traces' coordinates, and the sample interval ",
-                              interval, " is taken as ", spacing.back(),
-                              " m of depth; -spacing overrides both"));
-}
-
 bool takeSuAxes(const TraceFile& file, ArrayInfo& info) {
-  const std::string header = openBytes(file.path())->head(traceHeaderBytes);
-  const auto at = [&](SuField field) { return intendedValue(file.type.decodeOne(&header[field - 1])); };
+  const auto at = [&](SuField field) { return intendedValue(file.numberAt(field, SampleType::real, 4)); };
   const auto isStep = [](double step) { return step > 1e-9 && step < 1e9; };
   if (info.shape.size() != 2 || !isStep(at(suTraceStep)) || !isStep(at(suDepthStep))) return false;
   info.spacing = {at(suTraceStep), at(suDepthStep)};
   info.origin = {at(suFirstTrace), at(suFirstDepth)};
   info.notes.emplace_back("spacing and origin are from d2, d1, f2 and f1, taken as metres");
   return true;
-}
-
-std::unique_ptr<StoredArray> traceArray(const TraceFile& file, const Shape& wanted,
-                                        const std::string& format) {
-  const Shape shape = traceShape(file, wanted);
-  return file.array(shape, joined(format, ", ", file.traces(), " traces of ", file.samples, " samples"));
 }
 
 // How well an SU file reads in one byte order, which nothing in it declares.
@@ -160,32 +46,99 @@ double suFitness(const TraceFile& file) {
   return (file.endsWithTrace() ? 3 : 1) + share;
 }
 
+SampleType segyType(const TraceFile& file) {
+  using T = SampleType;
+  static const std::map<int, SampleType> types = {
+      {1, {T::ibm, 4}},      {2, {T::integer, 4}},  {3, {T::integer, 2}},  {5, {T::real, 4}},
+      {6, {T::real, 8}},     {7, {T::integer, 3}},  {8, {T::integer, 1}},  {9, {T::integer, 8}},
+      {10, {T::natural, 4}}, {11, {T::natural, 2}}, {12, {T::natural, 8}}, {15, {T::natural, 3}},
+      {16, {T::natural, 1}}};
+  const int code = file.reelField(SEGY_BIN_FORMAT);
+  if (types.count(code) == 0)
+    refuse(file.path(), " has the sample format ", code,
+           ", which is not read. Save it as SEG-Y with IBM or IEEE floats; ",
+           "if it is an SU or a raw file, name it .su or .bin.");
+  return {types.at(code).kind, types.at(code).bytes, file.type.bigEndian};
+}
+
+// Some little-endian writers swap the major and the minor number.
+int segyRevision(const TraceFile& file) {
+  const double major = file.numberAt(majorRevision, SampleType::natural, 1);
+  return static_cast<int>(major > 0 ? major : file.numberAt(majorRevision + 1, SampleType::natural, 1));
+}
+
+// Whether a stanza, in ASCII or EBCDIC, is the last.
+bool endsText(const std::string& stanza) {
+  std::string_view bytes = stanza;
+  return lowerCase(stanza + TextDecoder("IBM500").decode(bytes)).find("endtext") != std::string::npos;
+}
+
+// A count of -1 means that they go on until one says EndText.
+Index extendedStanzas(const TraceFile& file) {
+  constexpr Index mostStanzas = 10000;
+  const Index stated = static_cast<std::int16_t>(file.reelField(SEGY_BIN_EXT_HEADERS));
+  if (stated != -1) return std::max<Index>(stated, 0);
+  const auto source = openBytes(file.path());
+  std::string stanza(stanzaBytes, '\0');
+  for (Index count = 0; count < mostStanzas; ++count) {
+    if (source->readUpTo(reelHeaderBytes + count * stanzaBytes, stanzaBytes, stanza.data()) < stanzaBytes)
+      break;
+    if (endsText(stanza)) return count + 1;
+  }
+  // Before revision 1 the field was free for any use.
+  if (segyRevision(file) == 0) return 0;
+  refuseAsDamaged(file.path(), "its extended textual headers have no EndText");
+}
+
+Index revision2Count(const TraceFile& file, Revision2Field field, int bytes) {
+  const double count = file.numberAt(field, SampleType::natural, bytes);
+  if (count > file.end) refuseAsDamaged(file.path(), joined("byte ", field, " promises more than it holds"));
+  return static_cast<Index>(count);
+}
+
+// Revision 2 has longer counts, more headers before each trace, and text after the last.
+void applyRevision2(TraceFile& file) {
+  constexpr double swappedInPairs = 0x02010403;
+  if (file.numberAt(byteOrderMark, SampleType::natural, 4) == swappedInPairs)
+    refuse(file.path(), " has its bytes swapped in pairs, which is not read. Save it big-endian.");
+  // Revision 2.1 has only two bytes for this count, and the type of survey in the other two.
+  const bool shortCount = file.numberAt(majorRevision + 1, SampleType::natural, 1) == 1 ||
+                          file.numberAt(extraTraceHeaders, SampleType::natural, 4) > UINT16_MAX;
+  file.headerBytes *= 1 + revision2Count(file, extraTraceHeaders, shortCount ? 2 : 4);
+  if (const Index samples = revision2Count(file, longSampleCount, 4)) file.samples = samples;
+  const Index traces = revision2Count(file, traceCount, 8);
+  const double trailers = file.numberAt(trailerStanzas, SampleType::integer, 4);
+  if (trailers < 0 && traces == 0)
+    refuse(file.path(),
+           " does not say where its traces end. Save it with their number, or without trailers.");
+  const double promised = file.start + static_cast<double>(traces) * file.traceBytes();
+  file.end -= static_cast<Index>(std::max(trailers, 0.0)) * stanzaBytes;
+  if (traces == 0) return;
+  if (promised > file.end || (trailers >= 0 && promised < file.end))
+    refuseAsDamaged(file.path(),
+                    joined("its header promises ", traces, " traces, but it holds ", file.traces()));
+  file.end = static_cast<Index>(promised);
+}
+
 }  // namespace
 
 std::unique_ptr<StoredArray> openSegy(const std::string& path, const Shape& shape) {
-  using T = SampleType;
-  static const std::map<int, SampleType> types = {
-      {1, {T::ibm, 4}},      {2, {T::integer, 4}},  {3, {T::integer, 2}}, {5, {T::real, 4}},
-      {6, {T::real, 8}},     {8, {T::integer, 1}},  {9, {T::integer, 8}}, {10, {T::natural, 4}},
-      {11, {T::natural, 2}}, {12, {T::natural, 8}}, {16, {T::natural, 1}}};
   const bool bigEndian = TraceFile::asUnsigned(TraceFile(path, true).reelField(SEGY_BIN_FORMAT)) < 256;
   TraceFile file(path, bigEndian);
-  const int code = file.reelField(SEGY_BIN_FORMAT);
-  if (types.count(code) == 0)
-    refuse(path, " has the sample format ", code,
-           ", which is not read. Save it as SEG-Y with IBM or IEEE floats; ",
-           "if it is an SU or a raw file, name it .su or .bin.");
-  file.type = {types.at(code).kind, types.at(code).bytes, bigEndian};
-  const Index extended = std::max<Index>(static_cast<std::int16_t>(file.reelField(SEGY_BIN_EXT_HEADERS)), 0);
-  file.start = reelHeaderBytes + extended * SEGY_TEXT_HEADER_SIZE;
+  file.type = segyType(file);
+  const bool revision2 = segyRevision(file) == 2;
+  file.start = revision2 ? revision2Count(file, firstTraceOffset, 8) : 0;
+  if (file.start < reelHeaderBytes) file.start = reelHeaderBytes + extendedStanzas(file) * stanzaBytes;
   const auto reelOrTrace = [&](int reelField, int traceField) {
     const int value = file.reelField(reelField);
     return TraceFile::asUnsigned(value != 0 ? value : file.field(0, traceField));
   };
   file.samples = reelOrTrace(SEGY_BIN_SAMPLES, SEGY_TR_SAMPLE_COUNT);
-  auto array = traceArray(file, shape, "SEG-Y");
-  const double metres = file.reelField(SEGY_BIN_MEASUREMENT_SYSTEM) == 2 ? 0.3048 : 1;
-  takeTraceSpacing(file, reelOrTrace(SEGY_BIN_INTERVAL, SEGY_TR_SAMPLE_INTER), metres, array->info);
+  if (revision2) applyRevision2(file);
+  auto array = file.array(traceShape(file, shape), "SEG-Y");
+  array->info.inFeet = file.reelField(SEGY_BIN_MEASUREMENT_SYSTEM) == 2;
+  const double exact = revision2 ? file.numberAt(exactInterval, SampleType::real, 8) : 0;
+  takeTraceAxes(file, exact > 0 ? exact : reelOrTrace(SEGY_BIN_INTERVAL, SEGY_TR_SAMPLE_INTER), array->info);
   return array;
 }
 
@@ -196,9 +149,9 @@ std::unique_ptr<StoredArray> openSu(const std::string& path, const Shape& shape)
   const TraceFile& file = suFitness(big) > suFitness(little) ? big : little;
   if (suFitness(file) == 0)
     refuseAsDamaged(path, "its traces do not have the length that the first header gives");
-  auto array = traceArray(file, shape, "SU");
+  auto array = file.array(traceShape(file, shape), "SU");
   if (!takeSuAxes(file, array->info))
-    takeTraceSpacing(file, TraceFile::asUnsigned(file.field(0, SEGY_TR_SAMPLE_INTER)), 1, array->info);
+    takeTraceAxes(file, TraceFile::asUnsigned(file.field(0, SEGY_TR_SAMPLE_INTER)), array->info);
   return array;
 }
 

@@ -1,5 +1,8 @@
 #include "formats/readers/stored_array.hpp"
 
+#include <cmath>
+#include <filesystem>
+
 #include "formats/input_error.hpp"
 
 namespace helmholtz {
@@ -40,6 +43,7 @@ class ReversedArray : public StoredArray {
     info.shape = backwards(info.shape);
     info.spacing = backwards(info.spacing);
     info.origin = backwards(info.origin);
+    info.axisNames = backwards(info.axisNames);
   }
 
   std::vector<double> read(const Box& box, SamplePart part) override {
@@ -61,23 +65,41 @@ class ReversedArray : public StoredArray {
   std::unique_ptr<StoredArray> array_;
 };
 
-class RescaledArray : public StoredArray {
+class AmendedArray : public StoredArray {
  public:
-  RescaledArray(std::unique_ptr<StoredArray> array, double slope, double intercept)
-      : array_(std::move(array)), slope_(slope), intercept_(intercept) {
+  using Amendment = std::function<void(std::vector<double>&, SamplePart)>;
+
+  AmendedArray(std::unique_ptr<StoredArray> array, Amendment amend)
+      : array_(std::move(array)), amend_(std::move(amend)) {
     info = array_->info;
-    info.description += joined(", times ", slope, " plus ", intercept);
   }
 
   std::vector<double> read(const Box& box, SamplePart part) override {
     std::vector<double> values = array_->read(box, part);
-    for (double& value : values) value = value * slope_ + (part == SamplePart::real ? intercept_ : 0);
+    amend_(values, part);
     return values;
   }
 
  private:
   std::unique_ptr<StoredArray> array_;
-  double slope_, intercept_;
+  Amendment amend_;
+};
+
+class ArrayInMemory : public StoredArray {
+ public:
+  explicit ArrayInMemory(std::vector<double> values) : values_(std::move(values)) {}
+
+  std::vector<double> read(const Box& box, SamplePart) override {
+    std::vector<double> part;
+    part.reserve(box.size());
+    forEachRow(info.shape, box, [&](Index first) {
+      part.insert(part.end(), values_.begin() + first, values_.begin() + first + box.count.back());
+    });
+    return part;
+  }
+
+ private:
+  std::vector<double> values_;
 };
 
 }  // namespace
@@ -132,7 +154,36 @@ std::unique_ptr<StoredArray> withAxesReversed(std::unique_ptr<StoredArray> array
 
 std::unique_ptr<StoredArray> rescaled(std::unique_ptr<StoredArray> array, double slope, double intercept) {
   if (slope == 1 && intercept == 0) return array;
-  return std::make_unique<RescaledArray>(std::move(array), slope, intercept);
+  array->info.description += joined(", times ", slope, " plus ", intercept);
+  return std::make_unique<AmendedArray>(std::move(array), [=](std::vector<double>& values, SamplePart part) {
+    for (double& value : values) value = value * slope + (part == SamplePart::real ? intercept : 0);
+  });
+}
+
+std::unique_ptr<StoredArray> withMissing(std::unique_ptr<StoredArray> array, std::vector<double> marks) {
+  if (marks.empty()) return array;
+  return std::make_unique<AmendedArray>(std::move(array),
+                                        [marks = std::move(marks)](std::vector<double>& values, SamplePart) {
+                                          for (const double mark : marks)
+                                            std::replace(values.begin(), values.end(), mark, double{NAN});
+                                        });
+}
+
+std::unique_ptr<StoredArray> arrayInMemory(const Shape& shape, std::vector<double> values) {
+  auto array = std::make_unique<ArrayInMemory>(std::move(values));
+  array->info.shape = shape;
+  return array;
+}
+
+// A header often names the folder in which its samples were made, and has been copied away with them since.
+std::string samplesPathOf(const std::string& header, const std::string& given) {
+  namespace fs = std::filesystem;
+  const fs::path folder = fs::path(header).parent_path();
+  std::error_code ignored;
+  for (const fs::path& place :
+       {folder / given, fs::path(given), folder / given.substr(given.find_last_of("/\\") + 1)})
+    if (fs::is_regular_file(place, ignored)) return place;
+  refuse(header, " keeps its samples in \"", given, "\", which is missing. Put that file beside the header.");
 }
 
 }  // namespace helmholtz

@@ -45,6 +45,15 @@ std::unique_ptr<StoredArray> withAxesReversed(std::unique_ptr<StoredArray> array
 
 std::unique_ptr<StoredArray> rescaled(std::unique_ptr<StoredArray> array, double slope, double intercept);
 
+// Samples that equal one of `marks` become NaN.
+std::unique_ptr<StoredArray> withMissing(std::unique_ptr<StoredArray> array, std::vector<double> marks);
+
+// Real samples in C order, for the formats that cannot be read in parts.
+std::unique_ptr<StoredArray> arrayInMemory(const Shape& shape, std::vector<double> values);
+
+// Where a header's samples are, if it names their file as `given`. Refuses a file that is missing.
+std::string samplesPathOf(const std::string& header, const std::string& given);
+
 template <class Value>
 std::vector<Value> backwards(const std::vector<Value>& values) {
   return {values.rbegin(), values.rend()};

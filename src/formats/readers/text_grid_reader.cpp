@@ -1,8 +1,10 @@
 // A grid of numbers as text, one row of the first axis per line. It is parsed anew for each box.
 #include "formats/input_error.hpp"
+#include "formats/readers/point_list.hpp"
 #include "formats/readers/readers.hpp"
 #include "formats/text/cells.hpp"
 #include "formats/text/numbers.hpp"
+#include "formats/text/titles.hpp"
 
 namespace helmholtz {
 namespace {
@@ -14,13 +16,18 @@ class GridRows {
 
   bool next() {
     while (lines_.next(line_)) {
+      if (isComment(line_.text) && !started_) above.emplace_back(uncommented(line_.text));
       if (isComment(line_.text)) continue;
       cells = splitCells(line_.text, separator_);
       const auto filled =
           std::find_if(cells.begin(), cells.end(), [](const std::string& cell) { return !cell.empty(); });
       indent = filled - cells.begin();
       cells.erase(cells.begin(), filled);
-      if (cells.empty() || (!started_ && isTitle())) continue;
+      if (cells.empty()) continue;
+      if (!started_ && isTitle()) {
+        above.push_back(line_.text);
+        continue;
+      }
       started_ = true;
       return true;
     }
@@ -30,7 +37,8 @@ class GridRows {
   std::string where() const { return lines_.where(line_.number); }
 
   std::vector<std::string> cells;
-  Index indent = 0;  // blank cells before the first number
+  Index indent = 0;                // blank cells before the first number
+  std::vector<std::string> above;  // the titles and comments before the first row
 
  private:
   // A row that starts with a number and is mostly numbers is data with a fault, and must not vanish.
@@ -58,7 +66,7 @@ class TextGrid : public StoredArray {
       : path_(path), separator_(guessSeparator(firstLines(path))), numbers_(separator_) {
     survey();
     // "1500,5" on every line is two columns, or one with decimal commas.
-    if (separator_ == ',' && columns_ == 2 && onlyDigits_) {
+    if (separator_ == ',' && columns_ == 2 && onlyDigits_ && titles().empty()) {
       if (wanted.empty())
         refuse(path,
                " has one comma on each line, which may part two columns or mark decimals. Give -shape.");
@@ -71,6 +79,21 @@ class TextGrid : public StoredArray {
     info.shape = shapeFor(wanted);
     info.description = "text";
   }
+
+  // The lowest row above the numbers that has a title for each column, and names a coordinate.
+  std::vector<std::string> titles() const {
+    GridRows rows(path_, separator_);
+    rows.next();
+    for (const std::string& line : backwards(rows.above))
+      for (const char separator : separators) {
+        std::vector<std::string> cells = titleCells(line, separator);
+        if (sizeOf(cells) == columns_ + rows.indent) cells.erase(cells.begin(), cells.begin() + rows.indent);
+        if (sizeOf(cells) == columns_ && namesCoordinates(cells)) return cells;
+      }
+    return {};
+  }
+
+  bool isAsWritten() const { return info.shape == Shape{rows_, columns_}; }
 
   std::vector<double> read(const Box& box, SamplePart) override {
     std::vector<double> values;
@@ -137,8 +160,19 @@ class TextGrid : public StoredArray {
 
 }  // namespace
 
-std::unique_ptr<StoredArray> openTextGrid(const std::string& path, const Shape& shape) {
-  return std::make_unique<TextGrid>(path, shape);
+std::unique_ptr<StoredArray> openTextGrid(const std::string& path, const Shape& shape,
+                                          const std::string& column) {
+  auto grid = std::make_unique<TextGrid>(path, shape);
+  const std::vector<std::string> titles = grid->titles();
+  if (grid->isAsWritten() && (!titles.empty() || shape != grid->info.shape))
+    if (auto points = gridOfPoints(*grid, titles, {path, column})) return points;
+  if (!column.empty()) refuse(path, " holds a single array, which has no name. Leave out \":", column, "\".");
+  const Shape& own = grid->info.shape;
+  if (shape.empty() && own[1] >= 2 && own[1] <= 4 && own[0] > 10 * own[1])
+    grid->info.warnings.push_back(joined(
+        path, " is read as a grid of ", shapeText(own), " samples. If it is a list of points, title its ",
+        "columns, as in x,z,vp. If it is such a grid, give -shape ", own[0], ',', own[1], '.'));
+  return grid;
 }
 
 }  // namespace helmholtz

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/readers/byte_source.hpp"
+#include "formats/text/encoding.hpp"
 
 namespace helmholtz {
 
@@ -19,16 +20,15 @@ class LineReader {
   std::string where(Index number) const;
 
  private:
-  static constexpr char32_t endOfFile = 0xffffffff;
-  char32_t unitAt(Index offset);
-  char32_t nextLetter();
-  char32_t utf8Letter(char32_t lead);
+  // False at the end of the file.
+  bool hasText();
 
   std::unique_ptr<ByteSource> source_;
-  int unitBytes_ = 1;
-  bool bigEndian_ = false;
-  std::string window_;
-  Index windowStart_ = 0, offset_ = 0, lines_ = 0;
+  Encoding encoding_;
+  TextDecoder decoder_;
+  std::string window_;  // decoded text, of which `taken_` bytes are used
+  size_t taken_ = 0;
+  Index offset_ = 0, lines_ = 0;
 };
 
 // Enough lines to tell how a file is laid out.

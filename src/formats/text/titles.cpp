@@ -50,18 +50,6 @@ ParsedTitle parseTitle(const std::string& title, const std::vector<Column>& colu
   return {nullptr, ""};
 }
 
-// Between spaces, a unit in brackets belongs to the word before it.
-std::vector<std::string> titleCells(std::string_view line, char separator) {
-  std::vector<std::string> titles;
-  for (const std::string& cell : splitCells(uncommented(line), separator)) {
-    if (separator == ' ' && !titles.empty() && cell.find_first_of("([") == 0)
-      titles.back() += cell;
-    else
-      titles.push_back(cell);
-  }
-  return titles;
-}
-
 bool isRemark(const std::string& title) {
   static const std::set<std::string> remarks{"note",   "notes",   "comment",    "comments",
                                              "remark", "remarks", "description"};
@@ -89,6 +77,17 @@ double titleScale(const ParsedTitle& parsed, const std::string& title, const std
 }
 
 }  // namespace
+
+std::vector<std::string> titleCells(std::string_view line, char separator) {
+  std::vector<std::string> titles;
+  for (const std::string& cell : splitCells(uncommented(line), separator)) {
+    if (separator == ' ' && !titles.empty() && cell.find_first_of("([") == 0)
+      titles.back() += cell;
+    else
+      titles.push_back(cell);
+  }
+  return titles;
+}
 
 std::optional<TableTitles> findTitles(const std::vector<Line>& lines, const std::vector<Column>& columns) {
   std::optional<TableTitles> best;

@@ -28,6 +28,9 @@ struct TableTitles {
   std::vector<std::string> cells;
 };
 
+// Between spaces, a unit in brackets belongs to the word before it.
+std::vector<std::string> titleCells(std::string_view line, char separator);
+
 // The early row that names most of `columns`, if any does.
 std::optional<TableTitles> findTitles(const std::vector<Line>& lines, const std::vector<Column>& columns);
 

@@ -10,16 +10,18 @@ namespace {
 
 std::string unitSpelling(const std::string& unit) {
   static const std::vector<std::pair<std::string, std::string>> rewrites = {
-      {"\u00b5", "u"},    {"\u03bc", "u"},  {"\u00b3", "3"}, {"\u00b0", "deg"},  {"^", ""},
-      {" s-1", "/s"},     {" m-3", "/m3"},  {" ", ""},       {"_per_", "/"},     {"_", "/"},
-      {"meter", "metre"}, {"metres", "m"},  {"metre", "m"},  {"milli", "m"},     {"centi", "c"},
-      {"kilo", "k"},      {"micron", "um"}, {"micro", "u"},  {"degrees", "deg"}, {"degree", "deg"},
-      {"radians", "rad"}, {"sec", "s"},     {"feet", "ft"},  {"/cc", "/cm3"}};
+      {"\u00b5", "u"},   {"\u03bc", "u"},    {"\u00b3", "3"},    {"\u00b2", "2"},    {"**", ""},
+      {"\u00b0", "deg"}, {"^", ""},          {" s-1", "/s"},     {" m-3", "/m3"},    {" ", ""},
+      {"_per_", "/"},    {"_", "/"},         {"meter", "metre"}, {"metres", "m"},    {"metre", "m"},
+      {"milli", "m"},    {"centi", "c"},     {"kilo", "k"},      {"microns", "um"},  {"micron", "um"},
+      {"micro", "u"},    {"degrees", "deg"}, {"degree", "deg"},  {"radians", "rad"}, {"second", "s"},
+      {"sec", "s"},      {"feet", "ft"},     {"foot", "ft"},     {"/cc", "/cm3"}};
   // Only here does letter case matter: mpa and mhz, in any other spelling, are mega.
   if (trimmed(unit) == "mPa" || trimmed(unit) == "mHz") return std::string(trimmed(unit));
   std::string text = lowerCase(unit);
   for (const auto& [from, to] : rewrites)
-    if (const size_t at = text.find(from); at != std::string::npos) text.replace(at, from.size(), to);
+    for (size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+      text.replace(at, from.size(), to);
   return text;
 }
 
@@ -51,6 +53,9 @@ std::optional<double> unitFactor(const std::string& from, const std::string& to)
                                                         {"s/m", {"s/m", 1}},
                                                         {"s/km", {"s/m", 1e-3}},
                                                         {"us/ft", {"s/m", 1e-6 / 0.3048}},
+                                                        {"us/m", {"s/m", 1e-6}},
+                                                        {"s2/m2", {"s2/m2", 1}},
+                                                        {"s2/km2", {"s2/m2", 1e-6}},
                                                         {"kg/m3", {"kg/m3", 1}},
                                                         {"g/cm3", {"kg/m3", 1e3}},
                                                         {"db/cm", {"db/cm", 1}},

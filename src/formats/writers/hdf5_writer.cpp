@@ -22,7 +22,7 @@ class Hdf5Layout {
     setText(file_, "time_convention", "exp(-i omega t)");
     setText(file_, "options", header.options);
     for (int axis = 0; axis < job_.axes(); ++axis) {
-      const Hdf5Handle values = create(fieldAxisNames[axis], H5T_NATIVE_DOUBLE, {header.shape[axis]}, "m");
+      const Hdf5Handle values = create(job_.axisName(axis), H5T_NATIVE_DOUBLE, {header.shape[axis]}, "m");
       checked(
           H5Dwrite(values, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, job_.coordinates(axis).data()));
     }
@@ -75,10 +75,12 @@ class Hdf5Layout {
     const Hdf5Handle complex(H5Tcreate(H5T_COMPOUND, sizeof(Complex)));
     H5Tinsert(complex, "r", 0, H5T_NATIVE_DOUBLE);
     H5Tinsert(complex, "i", sizeof(double), H5T_NATIVE_DOUBLE);
-    const hid_t type = header.amplitudeOnly ? H5T_NATIVE_DOUBLE : hid_t{complex};
-    const Hdf5Handle field = create(job_.quantity(), type, header.shape, "Pa");
+    const hid_t type = job_.isComplex() ? hid_t{complex} : H5T_NATIVE_DOUBLE;
+    const Hdf5Handle field = create(job_.quantity().name, type, header.shape, job_.quantity().unit);
     setAttribute(field, "spacing", H5T_NATIVE_DOUBLE, {job_.axes()}, header.spacing.data());
     setAttribute(field, "origin", H5T_NATIVE_DOUBLE, {job_.axes()}, header.origin.data());
+    if (header.frame)
+      setAttribute(field, "affine", H5T_NATIVE_DOUBLE, {job_.axes(), job_.axes() + 1}, job_.affine().data());
     return checked(static_cast<Index>(H5Dget_offset(field)));
   }
 

@@ -27,9 +27,13 @@ std::string variableHead(const std::string& name, std::uint32_t classAndFlags, c
   return matlabTag(MAT_T_MATRIX, sizeOf(head) + dataBytes) + head;
 }
 
-std::string rowVariable(const std::string& name, const std::vector<double>& values) {
-  const std::string data = matlabElement(MAT_T_DOUBLE, bytesOf(values.data(), sizeOf(values)));
-  return variableHead(name, MAT_C_DOUBLE, {1, sizeOf(values)}, sizeOf(data)) + data;
+// `values` are in C order.
+std::string matrixVariable(const std::string& name, const std::vector<double>& values, Index rows = 1) {
+  const Index columns = sizeOf(values) / rows;
+  std::vector<double> byColumn(values.size());
+  for (Index i = 0; i < sizeOf(values); ++i) byColumn[i % columns * rows + i / columns] = values[i];
+  const std::string data = matlabElement(MAT_T_DOUBLE, bytesOf(byColumn.data(), sizeOf(values)));
+  return variableHead(name, MAT_C_DOUBLE, {rows, columns}, sizeOf(data)) + data;
 }
 
 // Readers disagree on how letters beyond ASCII are counted, so these become question marks.
@@ -45,24 +49,25 @@ std::string matlabPreamble(const FieldJob& job) {
   bytes.resize(116, ' ');
   bytes += joined(std::string(9, '\0'), "\1IM");
   for (int axis = 0; axis < job.axes(); ++axis)
-    bytes += rowVariable(fieldAxisNames[axis], job.coordinates(axis));
-  return bytes + rowVariable("spacing", job.header.spacing) + rowVariable("origin", job.header.origin) +
-         rowVariable("frequency", {job.header.frequency}) +
-         rowVariable("format_version", {fieldFormatVersion}) + textVariable("options", job.header.options);
+    bytes += matrixVariable(job.axisName(axis), job.coordinates(axis));
+  if (job.header.frame) bytes += matrixVariable("affine", job.affine(), job.axes());
+  return bytes + matrixVariable("spacing", job.header.spacing) + matrixVariable("origin", job.header.origin) +
+         matrixVariable("frequency", {job.header.frequency}) +
+         matrixVariable("format_version", {fieldFormatVersion}) + textVariable("options", job.header.options);
 }
 
 }  // namespace
 
 void writeMatlab(const FieldJob& job) {
-  const bool complex = !job.header.amplitudeOnly;
+  const bool complex = job.isComplex();
   const Index partBytes = samplesIn(job.header.shape) * sizeof(double);
   const std::string partTag = matlabTag(MAT_T_DOUBLE, partBytes);
   const std::uint32_t classAndFlags =
       std::uint32_t{MAT_C_DOUBLE} | (complex ? std::uint32_t{MAT_F_COMPLEX} : 0);
-  const std::string head = variableHead(job.quantity(), classAndFlags, job.header.shape,
+  const std::string head = variableHead(job.quantity().name, classAndFlags, job.header.shape,
                                         (complex ? 2 : 1) * (sizeOf(partTag) + partBytes));
   std::vector<FieldBlock> blocks{
-      {matlabPreamble(job) + head + partTag, realEncoder(complex ? realPartOf : amplitudeOf)}};
+      {matlabPreamble(job) + head + partTag, realEncoder(complex ? realPartOf : job.storedPart())}};
   if (complex) blocks.push_back({partTag, realEncoder(imaginaryPartOf)});
   writeGathered(job, blocks, "");
 }

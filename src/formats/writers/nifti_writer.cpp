@@ -10,20 +10,11 @@
 namespace helmholtz {
 namespace {
 
-// The model's own placement if it was a scan, and otherwise its axes in millimetres.
-ScanPlacement outputPlacement(const FieldHeader& header) {
-  if (header.placement && samplesIn(header.placement->shape) == samplesIn(header.shape))
-    return *header.placement;
-  ScanPlacement placement;
-  placement.affineCode = placement.quaternionCode = NIFTI_XFORM_SCANNER_ANAT;
-  placement.unitCode = NIFTI_UNITS_MM;
-  placement.shape = header.shape;
-  for (size_t axis = 0; axis < 3; ++axis) {
-    const bool exists = axis < header.shape.size();
-    placement.affine[axis][axis] = placement.voxel[axis] = 1e3 * header.spacing[exists ? axis : 0];
-    placement.affine[axis][3] = placement.offset[axis] = exists ? 1e3 * header.origin[axis] : 0;
-  }
-  return placement;
+// The model's own placement if it was a scan.
+ScanPlacement outputPlacement(const FieldJob& job) {
+  const FieldHeader& header = job.header;
+  const bool isScan = header.placement && samplesIn(header.placement->shape) == samplesIn(header.shape);
+  return isScan ? *header.placement : ScanPlacement::of(job.frame(), header.shape);
 }
 
 template <class Header>
@@ -54,13 +45,11 @@ std::string niftiHeader(const FieldJob& job, const ScanPlacement& placement, std
   Header header{};
   header.sizeof_hdr = sizeof header;
   signature.copy(header.magic, sizeof header.magic);
-  header.datatype = job.header.amplitudeOnly ? DT_FLOAT64 : DT_COMPLEX128;
+  header.datatype = job.isComplex() ? DT_COMPLEX128 : DT_FLOAT64;
   header.bitpix = 8 * job.sampleBytes();
   header.vox_offset = sizeof header + noExtensions.size();
   header.scl_slope = 1;
-  joined("pseudodiff field ", fieldFormatVersion, ": ", job.quantity(), " in Pa at ", job.header.frequency,
-         " Hz")
-      .copy(header.descrip, sizeof header.descrip - 1);
+  job.title().copy(header.descrip, sizeof header.descrip - 1);
   placeScan(placement, header);
   return joined(bytesOf(&header), noExtensions);
 }
@@ -69,14 +58,14 @@ std::string niftiHeader(const FieldJob& job, const ScanPlacement& placement, std
 
 void writeNifti(const FieldJob& job) {
   using namespace std::string_view_literals;
-  const ScanPlacement placement = outputPlacement(job.header);
+  const ScanPlacement placement = outputPlacement(job);
   const bool fitsVersion1 = *std::max_element(placement.shape.begin(), placement.shape.end()) <= INT16_MAX;
   const std::string header = fitsVersion1 ? niftiHeader<nifti_1_header>(job, placement, "n+1")
                                           : niftiHeader<nifti_2_header>(job, placement, "n+2\0\r\n\x1a\n"sv);
   const Encoder asTheyAre = [](const std::vector<Complex>& values) {
     return std::string(bytesOf(values.data(), sizeOf(values)));
   };
-  writeGathered(job, {{header, job.header.amplitudeOnly ? realEncoder(amplitudeOf) : asTheyAre}}, "",
+  writeGathered(job, {{header, job.isComplex() ? asTheyAre : realEncoder(job.storedPart())}}, "",
                 extensionOf(job.name) == ".nii.gz");
 }
 

@@ -16,8 +16,14 @@ std::string npyHeader(const Shape& shape, bool complex) {
 }
 
 void writeNpy(const FieldJob& job) {
-  const std::string header = npyHeader(job.header.shape, !job.header.amplitudeOnly);
-  onFirstRank(job.comm, [&] { Descriptor(job.path, O_WRONLY, job.name).write(header); });
+  const std::string header = npyHeader(job.header.shape, job.isComplex());
+  onFirstRank(job.comm, [&] {
+    Descriptor file(job.path, O_WRONLY, job.name);
+    file.write(header);
+    // On NFS, a write past the end of a file can zero the samples of the rank before.
+    file.resize(sizeOf(header) + samplesIn(job.header.shape) * job.sampleBytes());
+    file.flush();
+  });
   writeInParallel(job, sizeOf(header));
 }
 

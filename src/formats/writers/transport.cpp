@@ -78,13 +78,7 @@ class LineGather {
 
 }  // namespace
 
-std::vector<double> FieldJob::coordinates(int axis) const {
-  std::vector<double> values(header.shape[axis]);
-  for (Index i = 0; i < sizeOf(values); ++i) values[i] = header.origin[axis] + i * header.spacing[axis];
-  return values;
-}
-
-Encoder realEncoder(double (*part)(Complex), bool bigEndian) {
+Encoder realEncoder(RealPart part, bool bigEndian) {
   return [=](const std::vector<Complex>& values) {
     std::string bytes;
     bytes.reserve(values.size() * sizeof(double));
@@ -108,10 +102,10 @@ void writeInParallel(const FieldJob& job, Index offset) {
     for (Index done = 0; done < size; done += valuesPerPiece) {
       const Complex* piece = job.slab.values + done;
       const Index count = std::min(valuesPerPiece, size - done);
-      if (job.header.amplitudeOnly)
-        file.write(realEncoder(amplitudeOf)({piece, piece + count}));
-      else
+      if (job.isComplex())
         file.write(bytesOf(piece, count));
+      else
+        file.write(realEncoder(job.storedPart())({piece, piece + count}));
     }
     file.flush();
   });

@@ -8,15 +8,14 @@ namespace helmholtz {
 namespace {
 
 struct VtkArray {
-  const char* name;
-  double (*part)(Complex);
+  std::string name;
+  RealPart part;
 };
 
 std::vector<VtkArray> vtkArrays(const FieldJob& job) {
-  std::vector<VtkArray> arrays{
+  if (!job.isComplex()) return {{job.quantity().name, job.storedPart()}};
+  return {
       {"amplitude", amplitudeOf}, {"phase", phaseOf}, {"real", realPartOf}, {"imaginary", imaginaryPartOf}};
-  if (job.header.amplitudeOnly) arrays.resize(1);
-  return arrays;
 }
 
 // VTK always has three axes.
@@ -26,9 +25,22 @@ std::string vtkTriple(std::vector<Value> values, Value missing) {
   return joined(std::setprecision(15), values[0], ' ', values[1], ' ', values[2]);
 }
 
-std::string vtkTitle(const FieldJob& job) {
-  return joined("pseudodiff field ", fieldFormatVersion, ": pressure in Pa at ", job.header.frequency,
-                " Hz, lengths in m");
+std::string vtkTitle(const FieldJob& job) { return job.title() + ", lengths in m"; }
+
+// The attributes of ImageData that place the samples.
+std::string vtiPlacement(const FieldJob& job) {
+  const FileFrame frame = job.frame();
+  std::string text = joined("Origin='", vtkTriple<double>({frame.origin.begin(), frame.origin.end()}, 0),
+                            "' Spacing='", vtkTriple(frame.steps, frame.steps[0]), "'");
+  if (!job.header.frame) return text;
+  text += " Direction='";
+  for (int i = 0; i < 3; ++i) {
+    std::vector<double> row{0, 0, i == 2 ? 1.0 : 0.0};
+    if (job.axes() == 1 && i == 1) row[1] = 1;
+    for (int axis = 0; axis < job.axes(); ++axis) row[axis] = frame.directions[axis][i];
+    text += vtkTriple(row, 0.0) + (i < 2 ? " " : "'");
+  }
+  return text;
 }
 
 }  // namespace
@@ -41,9 +53,8 @@ void writeVti(const FieldJob& job) {
   std::string xml =
       joined("<?xml version='1.0'?>\n<!-- ", vtkTitle(job), " -->\n",
              "<VTKFile type='ImageData' version='1.0' byte_order='LittleEndian' header_type='UInt64'>\n",
-             "<ImageData WholeExtent='", extent, "' Origin='", vtkTriple(header.origin, 0.0), "' Spacing='",
-             vtkTriple(header.spacing, header.spacing[0]), "'>\n<Piece Extent='", extent,
-             "'>\n<PointData Scalars='amplitude'>\n");
+             "<ImageData WholeExtent='", extent, "' ", vtiPlacement(job), ">\n<Piece Extent='", extent,
+             "'>\n<PointData Scalars='", vtkArrays(job)[0].name, "'>\n");
   const Index bytes = samplesIn(header.shape) * sizeof(double);
   std::vector<FieldBlock> blocks;
   for (const VtkArray& array : vtkArrays(job)) {
@@ -70,7 +81,7 @@ void writeVtk(const FieldJob& job) {
                             "\nBINARY\nDATASET STRUCTURED_POINTS\nDIMENSIONS ",
                             vtkTriple<Index>(header.shape, 1), "\nORIGIN ", vtkTriple(header.origin, 0.0),
                             "\nSPACING ", vtkTriple(header.spacing, header.spacing[0]), "\nPOINT_DATA ",
-                            points, "\nSCALARS amplitude double 1\nLOOKUP_TABLE default\n");
+                            points, "\nSCALARS ", arrays[0].name, " double 1\nLOOKUP_TABLE default\n");
   // Readers load only the first of several SCALARS, but all arrays of a FIELD.
   if (blocks.size() > 1) blocks[1].prefix.insert(0, joined("\nFIELD parts ", blocks.size() - 1));
   writeGathered(job, blocks, "\n");

@@ -12,6 +12,8 @@ namespace helmholtz {
 inline constexpr int fieldFormatVersion = 1;
 inline constexpr std::array<const char*, 3> fieldAxisNames = {"x", "y", "z"};
 
+using RealPart = double (*)(Complex);
+
 struct FieldJob {
   MPI_Comm comm;
   std::string name;  // for messages
@@ -20,9 +22,21 @@ struct FieldJob {
   FieldSlab slab;
 
   int axes() const { return static_cast<int>(header.shape.size()); }
-  std::string quantity() const { return header.amplitudeOnly ? "amplitude" : "pressure"; }
-  Index sampleBytes() const { return header.amplitudeOnly ? sizeof(double) : sizeof(Complex); }
+  bool isComplex() const { return !header.amplitudeOnly && !header.quantity; }
+  Index sampleBytes() const { return isComplex() ? sizeof(Complex) : sizeof(double); }
+  RealQuantity quantity() const;
+  // What is stored of each value, unless the field is complex.
+  RealPart storedPart() const;
+  // Such as "pseudodiff field 1: pressure in Pa at 12 Hz".
+  std::string title() const;
+
+  FileFrame frame() const;
+  // x, y or z, whichever changes most along the axis.
+  std::string axisName(int axis) const;
+  // Along that coordinate. Distances from the first sample, if the axes are oblique.
   std::vector<double> coordinates(int axis) const;
+  // The rows of the matrix that turns a sample's indices, and a 1, into its position.
+  std::vector<double> affine() const;
 };
 
 // All are collective.
@@ -52,7 +66,7 @@ void writeGathered(const FieldJob& job, const std::vector<FieldBlock>& blocks, c
                    bool gzipped = false);
 
 // Encodes one real number per value.
-Encoder realEncoder(double (*part)(Complex), bool bigEndian = false);
+Encoder realEncoder(RealPart part, bool bigEndian = false);
 inline double amplitudeOf(Complex value) { return std::abs(value); }
 inline double phaseOf(Complex value) { return std::arg(value); }
 inline double realPartOf(Complex value) { return value.real(); }
