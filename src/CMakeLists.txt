@@ -17,5 +17,6 @@ target_link_libraries(pseudodiff PUBLIC $<BUILD_INTERFACE:pseudodiff_petsc> PRIV
 if(PSEUDODIFF_PROGRAM)
   add_subdirectory(formats)
   add_subdirectory(pictures)
+  add_subdirectory(simulation)
   add_subdirectory(app)
 endif()

@@ -1,4 +1,4 @@
-if(NOT TARGET helmholtz_paper)
+if(NOT TARGET helmholtz_simulation)
   return()
 endif()
 
@@ -17,5 +17,5 @@ if(NOT SLEPC_FOUND)
 endif()
 
 add_executable(paper_experiment main.cpp problem.cpp spectrum.cpp residuals.cpp evaluation.cpp)
-target_link_libraries(paper_experiment PRIVATE helmholtz_paper pseudodiff PkgConfig::SLEPC)
+target_link_libraries(paper_experiment PRIVATE helmholtz_simulation PkgConfig::SLEPC)
 set_target_properties(paper_experiment PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "app/paper/examples.hpp"
+#include "simulation/paper/examples.hpp"
 #include "support/handles.hpp"
 
 namespace helmholtz {

@@ -1,16 +1,11 @@
-# The helmholtz program. A folder with a CMakeLists.txt of its own is a library named helmholtz_<folder>.
 find_package(nlohmann_json 3 REQUIRED)
 
-file(GLOB parts CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(part ${parts})
-  get_filename_component(folder ${part} DIRECTORY)
-  add_subdirectory(${folder})
-endforeach()
+# The folders are a library, for whatever else takes the program's options.
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_library(helmholtz_app STATIC ${sources})
+target_link_libraries(helmholtz_app PUBLIC helmholtz_simulation helmholtz_pictures PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(helmholtz_app PUBLIC PSEUDODIFF_VERSION="${PROJECT_VERSION}")
 
-file(GLOB program_sources CONFIGURE_DEPENDS
-     *.cpp options/*.cpp model/*.cpp survey/*.cpp resampling/*.cpp solver/*.cpp results/*.cpp)
+file(GLOB program_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(helmholtz ${program_sources})
-target_link_libraries(helmholtz PRIVATE helmholtz_sources helmholtz_paper helmholtz_pictures helmholtz_formats
-                                        pseudodiff nlohmann_json::nlohmann_json)
-target_compile_definitions(helmholtz PRIVATE PSEUDODIFF_VERSION="${PROJECT_VERSION}")
-target_compile_options(helmholtz PRIVATE -fopenmp-simd -fno-math-errno)
+target_link_libraries(helmholtz PRIVATE helmholtz_app)

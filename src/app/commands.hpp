@@ -1,19 +1,13 @@
 // What the program can be asked to do. Each is collective on the whole job.
 #pragma once
 
-#include <stdexcept>
-#include <string>
+#include "app/options/options.hpp"
 
 namespace helmholtz {
 
-struct NotConverged : std::runtime_error {
-  using runtime_error::runtime_error;
-};
-
-// `command` is recorded in the results.
-void solveJob(const std::string& command);
+void solveJob(const Options& options);
 
 // -info. `file` may be empty.
-void describeJob(const std::string& file);
+void describeJob(const Options& options, const std::string& file);
 
 }  // namespace helmholtz

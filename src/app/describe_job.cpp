@@ -1,9 +1,9 @@
 #include "app/commands.hpp"
-#include "app/console.hpp"
-#include "formats/input_error.hpp"
-#include "app/options/arguments.hpp"
+#include "app/console/console.hpp"
+#include "app/options/readers.hpp"
 #include "app/results/summary.hpp"
-#include "app/solver/memory.hpp"
+#include "formats/input_error.hpp"
+#include "simulation/solver/memory.hpp"
 #include "support/handles.hpp"
 
 namespace helmholtz {
@@ -66,24 +66,24 @@ bool listsArrays(const std::string& name) {
 
 }  // namespace
 
-void describeJob(const std::string& file) {
-  const auto mediumOptions = {"-speed", "-masks", "-labels", "-ct", "-model"};
-  if (!file.empty() && std::any_of(mediumOptions.begin(), mediumOptions.end(), isGiven))
+void describeJob(const Options& options, const std::string& file) {
+  if (!file.empty() && options.hasAnyOf({"-speed", "-masks", "-labels", "-ct", "-model"}))
     refuse("-info ", file, " names a file, and so does the medium. Give -info alone.");
-  if (!file.empty()) pseudodiff::check(PetscOptionsSetValue(nullptr, "-speed", file.c_str()));
-  const auto speed = textOption("-speed");
+  if (!file.empty()) options.set("-speed", file);
+  const auto speed = options.text("-speed");
   if (speed && !quantityOf(*speed, "m/s") && listsArrays(*speed)) return;
 
-  Model model = readModel();
+  Model model = readModel(options, warn);
   for (const ModelFile& input : model.files) describeFile(input);
-  if (!model.hasSpacing || !(model.frequency || isGiven("-frequency")))
+  if (!model.hasSpacing || !(model.frequency || options.has("-frequency")))
     return say(joined("Add ", model.hasSpacing ? "" : "-spacing and ",
                       "-frequency to see the grid and the memory of a run."));
   model.notes.clear();
-  const Job job = examineJob(std::move(model));
+  Job job = jobOf(options, std::move(model));
+  examineMedium(options.comm(), job, warn);
   sayModel(job);
   for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));
-  const auto [needed, available] = memoryBudget(job);
+  const auto [needed, available] = memoryBudget(job, job.resources);
   say(headed("Memory", joined("about ", bytesText(needed), ", of ", bytesText(available), " available")));
 }
 

@@ -4,20 +4,18 @@
 #include <csignal>
 #include <cstdio>
 
+#include "app/allocator.hpp"
 #include "app/commands.hpp"
-#include "app/console.hpp"
-#include "formats/input_error.hpp"
-#include "app/options/arguments.hpp"
+#include "app/console/console.hpp"
+#include "app/job/failure.hpp"
 #include "app/options/catalogue.hpp"
+#include "app/options/readers.hpp"
 #include "app/options/spelling.hpp"
-#include "app/solver/krylov.hpp"
-#include "app/solver/pages.hpp"
+#include "simulation/solver/krylov.hpp"
 
 namespace helmholtz {
 
 namespace {
-
-enum ExitStatus { solvedStatus = 0, faultStatus = 1, badInputStatus = 2, notConvergedStatus = 3 };
 
 // PETSc has its own -help, -info and -version, and would act on them as it starts.
 struct CommandLine {
@@ -40,67 +38,27 @@ struct CommandLine {
   }
 };
 
-struct Failure {
-  ExitStatus status = solvedStatus;
-  std::string message;
-};
-
-// Keeps PETSc's first message in place of printing a traceback on every rank.
-PetscErrorCode keepPetscError(MPI_Comm, int, const char*, const char*, PetscErrorCode code,
-                              PetscErrorType type, const char* message, void* kept) {
-  if (type == PETSC_ERROR_INITIAL) *static_cast<std::string*>(kept) = message != nullptr ? message : "";
-  return code;
-}
-
-Failure failureOfPetsc(PetscErrorCode code, const std::string& message) {
-  if (code == PETSC_ERR_MEM) return {badInputStatus, "Out of memory. Use a smaller grid, or more machines."};
-  const bool byOptions = code == PETSC_ERR_SUP || code == PETSC_ERR_USER || code == PETSC_ERR_USER_INPUT ||
-                         code == PETSC_ERR_ARG_UNKNOWN_TYPE || code == PETSC_ERR_ARG_OUTOFRANGE ||
-                         code == PETSC_ERR_ARG_WRONG || code == PETSC_ERR_ARG_INCOMP ||
-                         code == PETSC_ERR_ARG_SIZ || code == PETSC_ERR_FILE_OPEN;
-  if (byOptions) return {badInputStatus, message + "\nCheck PETSc's options; -help lists them."};
-  return {faultStatus, joined("PETSc failed with code ", code, ": ", message)};
-}
-
-std::string optionsText() {
-  char* all = nullptr;
-  pseudodiff::check(PetscOptionsGetAll(nullptr, &all));
-  std::string text = joined("helmholtz ", all);
-  pseudodiff::check(PetscFree(all));
-  text.pop_back();
-  return text;
-}
-
 void runCommand(const CommandLine& line) {
   if (line.version) return say("helmholtz " PSEUDODIFF_VERSION);
+  const Options options = Options::global({line.forPetsc.begin() + 1, line.forPetsc.end()});
   if (line.help) {
     say(helpText());
     pseudodiff::check(PetscOptionsSetValue(nullptr, "-help", nullptr));
-    readSolverOptions();
+    tryOutSolver(options.comm(), readSolverSettings(options));
     return pseudodiff::check(PetscOptionsClearValue(nullptr, "-help"));
   }
-  refuseLostArguments({line.forPetsc.begin() + 1, line.forPetsc.end()});
-  readSolverOptions();
-  refuseUnknownOptions();
-  if (line.info || isGiven("-info")) return describeJob(line.info.value_or(""));
+  checkSpelling(options);
+  if (line.info || options.has("-info")) return describeJob(options, line.info.value_or(""));
   putVectorsOnHugePages();
-  solveJob(optionsText());
+  solveJob(options);
 }
 
-Failure attempt(const CommandLine& line, const std::string& petscMessage) {
+Failure attempt(const CommandLine& line, const FailureWatch& watch) {
   try {
     runCommand(line);
     return {};
-  } catch (const NotConverged& error) {
-    return {notConvergedStatus, error.what()};
-  } catch (const InputError& error) {
-    return {badInputStatus, error.what()};
-  } catch (const pseudodiff::PetscFailure& failure) {
-    return failureOfPetsc(failure.code, petscMessage);
-  } catch (const std::bad_alloc&) {
-    return failureOfPetsc(PETSC_ERR_MEM, "");
-  } catch (const std::exception& error) {
-    return {faultStatus, error.what()};
+  } catch (const std::exception&) {
+    return watch.current();
   }
 }
 
@@ -108,8 +66,9 @@ Failure attempt(const CommandLine& line, const std::string& petscMessage) {
 bool allRanksArrive(MPI_Comm comm) {
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(comm, &request);
+  constexpr double patience = 5, stagger = 0.5;  // seconds
   // Staggered, so that the first rank to give up ends the job before another repeats its message.
-  const double deadline = MPI_Wtime() + 5 + 0.5 * std::min(rankIn(comm), 20);
+  const double deadline = MPI_Wtime() + patience + stagger * std::min(rankIn(comm), 20);
   int arrived = 0;
   for (; MPI_Test(&request, &arrived, MPI_STATUS_IGNORE) == MPI_SUCCESS && arrived == 0; usleep(1000))
     if (MPI_Wtime() > deadline) break;
@@ -120,7 +79,7 @@ void reportFailure(const Failure& failure, MPI_Comm comm) {
   const bool together = allRanksArrive(comm);
   std::fflush(stdout);
   if (!together || rankIn(comm) == 0) std::fprintf(stderr, "helmholtz: error: %s\n", failure.message.c_str());
-  if (!together) MPI_Abort(comm, failure.status);
+  if (!together) MPI_Abort(comm, static_cast<int>(failure.kind));
 }
 
 }  // namespace
@@ -134,20 +93,21 @@ int main(int argc, char** argv) {
   int count = static_cast<int>(words.size());
   words.push_back(nullptr);
   char** arguments = words.data();
-  std::string petscMessage;
   MPI_Init(&argc, &argv);
   MPI_Comm failures = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
-  static_cast<void>(PetscPushErrorHandler(keepPetscError, &petscMessage));
+  const FailureWatch watch;
   const PetscErrorCode started = PetscInitialize(&count, &arguments, nullptr, nullptr);
   // PETSc would take a reader that stops early, such as head, for a crash.
   std::signal(SIGPIPE, SIG_DFL);
-  const Failure failure = started == 0 ? attempt(line, petscMessage) : failureOfPetsc(started, petscMessage);
-  if (failure.status != solvedStatus) reportFailure(failure, failures);
-  const bool finished = started == 0 && PetscFinalize() == 0;
-  if (!finished && failure.status == solvedStatus)
-    std::fprintf(stderr, "helmholtz: error: %s\n", petscMessage.c_str());
+  Failure failure = started == 0 ? attempt(line, watch) : watch.ofPetsc(started);
+  if (failure.kind != FailureKind::none) reportFailure(failure, failures);
+  const PetscErrorCode ended = started == 0 ? PetscFinalize() : started;
+  if (ended != 0 && failure.kind == FailureKind::none) {
+    failure = watch.ofPetsc(ended);
+    std::fprintf(stderr, "helmholtz: error: %s\n", failure.message.c_str());
+  }
   MPI_Comm_free(&failures);
   MPI_Finalize();
-  return finished || failure.status != solvedStatus ? failure.status : faultStatus;
+  return static_cast<int>(failure.kind);
 }

@@ -1,12 +1,13 @@
 #include "app/commands.hpp"
-#include "app/console.hpp"
+#include "app/console/console.hpp"
+#include "app/job/failure.hpp"
+#include "app/results/summary.hpp"
+#include "app/survey/solves.hpp"
 #include "formats/input_error.hpp"
 #include "formats/pending_file.hpp"
 #include "formats/receiver_output.hpp"
-#include "app/results/summary.hpp"
-#include "app/solver/memory.hpp"
-#include "app/stages.hpp"
-#include "app/survey/solves.hpp"
+#include "simulation/common/stages.hpp"
+#include "simulation/solver/memory.hpp"
 
 namespace helmholtz {
 
@@ -41,7 +42,7 @@ void collectOutcomes(std::vector<Outcome>& outcomes, Index total) {
     std::string line(length, ' ');
     checkMpi(MPI_Recv(line.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, world, MPI_STATUS_IGNORE));
     const std::optional<Outcome> outcome = decodedOutcome(line);
-    if (!outcome) throw std::runtime_error("A group's result arrived damaged.");
+    if (!outcome) throw pseudodiff::Error(PETSC_ERR_PLIB, "A group's result arrived damaged.");
     outcomes.push_back(*outcome);
   }
   std::sort(outcomes.begin(), outcomes.end(), [](const auto& a, const auto& b) { return a.task < b.task; });
@@ -55,7 +56,7 @@ RunCost costOf(Seconds own, const std::vector<Outcome>& solved) {
     seconds[2] += outcome.seconds.output;
   }
   pseudodiff::reduceInPlace(PETSC_COMM_WORLD, MPI_MAX, seconds);
-  return {{seconds[0], seconds[1], seconds[2]}, peakMemoryBytes()};
+  return {{seconds[0], seconds[1], seconds[2]}, peakMemoryBytes(PETSC_COMM_WORLD)};
 }
 
 void writeAllRecordings(const Job& job, const std::vector<Outcome>& outcomes) {
@@ -106,11 +107,11 @@ std::string finishJob(const Job& job, const std::vector<Outcome>& outcomes, cons
 
 }  // namespace
 
-void solveJob(const std::string& command) {
+void solveJob(const Options& options) {
   Seconds reading;
   const Job job = [&] {
     const TimedStage stage(Stage::setUp, reading.setUp);
-    return readJob(command);
+    return readJob(options, warn);
   }();
   sayModel(job);
   for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));

@@ -13,7 +13,8 @@ using pseudodiff::Index;
 using pseudodiff::sizeOf;
 
 // Samples along each axis.
-using Shape = std::vector<Index>;
+using ArrayShape = std::vector<Index>;
+using Shape = ArrayShape;
 
 inline Index samplesIn(const Shape& shape) {
   Index samples = 1;

@@ -21,11 +21,25 @@ template <class... Parts>
   throw InputError(joined(message...));
 }
 
-// Runs `body`, which must not communicate. If it throws on any rank, all ranks throw an InputError with the
-// message of the lowest such rank.
-void collectively(MPI_Comm comm, const std::function<void()>& body);
+inline constexpr const char* outOfMemoryText =
+    "Out of memory. Use a smaller model or fewer points per wavelength, or more machines.";
+
+struct Diagnosis {
+  bool isBadInput = false;
+  std::string message;
+};
+
+// A lack of memory and what the system refuses, such as a file, are the user's to cure. Any other exception
+// is a fault of the program, and its message says where it arose if that is known.
+Diagnosis diagnosisOf(const std::exception& error);
+
+// Runs `body`, which must not communicate. If it throws on any rank, all ranks throw with the diagnosis of
+// the lowest such rank: an InputError for bad input, and a std::runtime_error for a fault.
+void collectively(MPI_Comm comm, const std::function<void()>& body,
+                  pseudodiff::SourceLine line = pseudodiff::SourceLine::here());
 
 // The same, with `body` run by the first rank alone.
-void onFirstRank(MPI_Comm comm, const std::function<void()>& body);
+void onFirstRank(MPI_Comm comm, const std::function<void()>& body,
+                 pseudodiff::SourceLine line = pseudodiff::SourceLine::here());
 
 }  // namespace helmholtz

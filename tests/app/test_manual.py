@@ -23,7 +23,7 @@ def test_reference_lists_the_options_as_help_does(helmholtz):
 
 def test_help_lists_every_option_that_the_program_reads(helmholtz):
     code = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "src" / "app").rglob("*.cpp"))
-    read = set(re.findall(r'(?:Option|isGiven)\((?:model, )?"(-\w+)"', code))
+    read = set(re.findall(r'(?:Option\(options, |options\.(?!set)\w+\()"(-\w+)"', code))
     listed = set(re.findall(r"^  (-\w+)", REFERENCE, re.MULTILINE))
     assert len(read) > 40
     assert {name for name in read - listed if not name.startswith(("-ksp_", "-pc_"))} == set()

@@ -100,3 +100,10 @@ def test_a_slow_inclusion_that_stalls_restarted_gmres_is_solved(helmholtz):
     _, report = helmholtz.solve(shot, ranks=2)
     assert "then bcgs" in report["method"] and report["relative_residual"] <= 1e-6
     assert len(report["residual_history"]) == report["iterations"] + 1
+
+
+def test_factorisation_that_runs_out_of_memory_is_not_blamed_on_the_medium(helmholtz):
+    shot = "-speed 1500 -shape 101,81 -spacing 10 -frequency 25 -source_point 200,300 -report run.json"
+    errors = helmholtz.run(shot + " -pc_type lu -mat_mumps_icntl_14 -90", status=3).stderr
+    assert "ran out of memory" in errors and "loss" not in errors
+    assert helmholtz.report()["preconditioner_failure"] == "FACTOR_OUTMEMORY"

@@ -73,3 +73,8 @@ def test_library_needs_only_petsc_mpi_and_fftw(prefix):
     needed = re.findall(r"NEEDED.*\[(.*)\]", output_of(["readelf", "-d", prefix / "lib/libpseudodiff.so"]))
     allowed = r"lib(petsc\w*|mpi|fftw3f?|stdc\+\+|m|c|gcc_s|asan|ubsan)\.so|ld-linux"
     assert needed and all(re.match(allowed, name) for name in needed), needed
+
+
+def test_whole_manual_is_installed(prefix):
+    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").iterdir()]:
+        assert (prefix / "share/doc/pseudodiff" / page.relative_to(ROOT)).exists()

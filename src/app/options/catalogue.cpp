@@ -126,7 +126,7 @@ std::string helpText() {
     }
   }
   return text +
-         "\nExit status: 0 solved, 2 bad input, 3 not converged.\n"
+         "\nExit status: 0 solved, 1 internal fault, 2 bad input, 3 not converged.\n"
          "PETSc's options work too, such as -ksp_rtol, -pc_type lu, -log_view and -options_file:\n";
 }
 

@@ -6,10 +6,10 @@
 #include <numeric>
 #include <set>
 
-#include "app/console.hpp"
-#include "formats/input_error.hpp"
-#include "app/options/arguments.hpp"
 #include "app/options/catalogue.hpp"
+#include "app/options/readers.hpp"
+#include "formats/input_error.hpp"
+#include "simulation/solver/krylov.hpp"
 
 namespace helmholtz {
 
@@ -54,16 +54,6 @@ std::size_t editDistance(const std::string& a, const std::string& b) {
   return row.back();
 }
 
-std::vector<std::string> unusedOptions() {
-  PetscInt count = 0;
-  char **names = nullptr, **values = nullptr;
-  pseudodiff::check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
-  std::vector<std::string> unused(count);
-  for (PetscInt i = 0; i < count; ++i) unused[i] = "-" + lowerCase(names[i]);
-  pseudodiff::check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
-  return unused;
-}
-
 void refuseIfUnknown(const std::string& name, const std::vector<std::string>& known) {
   // A name cut short, such as -freq, is as near as one wrong letter.
   const auto distance = [&](const std::string& other) {
@@ -103,32 +93,32 @@ std::vector<std::string> namesInOptionsFile(const std::string& path) {
   return names;
 }
 
-}  // namespace
-
-void refuseLostArguments(const std::vector<std::string>& arguments) {
+// PETSc keeps the last of a repeated option, and drops a word that follows another value.
+void refuseLostWords(const Options& options) {
   bool takesValue = false;
-  for (const std::string& argument : arguments) {
-    PetscBool isName = PETSC_FALSE;
-    pseudodiff::check(PetscOptionsValidKey(argument.c_str(), &isName));
-    if (isName == PETSC_FALSE && !takesValue)
-      refuse("'", argument,
-             "' belongs to no option. Write lists as a,b,c and units as 0.5mm, without spaces.");
-    takesValue = isName == PETSC_TRUE;
+  for (const std::string& word : options.words()) {
+    if (!isOptionName(word) && !takesValue)
+      refuse("'", word, "' belongs to no option. Write lists as a,b,c and units as 0.5mm, without spaces.");
+    takesValue = isOptionName(word);
   }
-  refuseRepeats(arguments, "");
-  onFirstRank(PETSC_COMM_WORLD, [] {
-    for (const std::string& path : optionsFiles()) refuseRepeats(namesInOptionsFile(path), " in " + path);
+  refuseRepeats(options.words(), "");
+  onFirstRank(options.comm(), [&] {
+    for (const std::string& path : options.files()) refuseRepeats(namesInOptionsFile(path), " in " + path);
   });
 }
 
-void refuseUnknownOptions() {
+}  // namespace
+
+void checkSpelling(const Options& options) {
+  refuseLostWords(options);
+  tryOutSolver(options.comm(), readSolverSettings(options));
   const std::vector<std::string> known = knownOptions();
-  for (const std::string& name : unusedOptions()) refuseIfUnknown(name, known);
+  for (const std::string& name : options.unread()) refuseIfUnknown(name, known);
 }
 
-void warnOfIdleOptions() {
+void warnOfIdleOptions(const Options& options, const Warn& warn) {
   const std::vector<std::string> own = optionNames(false);
-  for (const std::string& name : unusedOptions())
+  for (const std::string& name : options.unread())
     if (std::find(own.begin(), own.end(), name) != own.end()) warn(name + " has no effect on this run.");
 }
 

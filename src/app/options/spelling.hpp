@@ -1,18 +1,16 @@
 // Options that would otherwise be passed over in silence.
 #pragma once
 
-#include <string>
-#include <vector>
+#include "app/options/options.hpp"
+#include "simulation/common/wording.hpp"
 
 namespace helmholtz {
 
-// Collective. PETSc keeps the last of a repeated option, and drops a word that follows another value.
-void refuseLostArguments(const std::vector<std::string>& arguments);
-
-// Call it once a KSP has read its options. Suggests the nearest known name.
-void refuseUnknownOptions();
+// Collective. Refuses a stray word, a repeat, and a name that neither we nor PETSc's solver know, for which
+// it suggests the nearest.
+void checkSpelling(const Options& options);
 
 // Call it once the job has been read.
-void warnOfIdleOptions();
+void warnOfIdleOptions(const Options& options, const Warn& warn);
 
 }  // namespace helmholtz

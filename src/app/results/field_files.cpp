@@ -1,6 +1,5 @@
 #include "app/results/field_files.hpp"
 
-#include "app/console.hpp"
 #include "formats/field_output.hpp"
 #include "formats/input_error.hpp"
 
@@ -71,22 +70,11 @@ FieldHeader headerOf(const Job& job, double frequency) {
 
 }  // namespace
 
-Focus measureAndWrite(const Job& job, const Task& task, ModelField field) {
-  const double frequency = job.survey.frequencies[task.frequency];
-  const std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, task);
-  const bool draws = std::any_of(paths.begin(), paths.end(), isPicture);
-  if (draws) field.impedance.resize(field.pressure.size());
-  // The paper's models have no units, so only an outline needs their medium.
-  const Medium* medium = job.model.paper && !draws ? nullptr : &job.model.medium;
-  Focus focus = measureFocus(field, medium, job.census, frequency, job.focusRegion);
-  for (const std::string& path : paths) {
-    if (isPicture(path))
-      drawField(path, field, focus, styleOf(job, task));
-    else
-      writeField(field.comm, path, headerOf(job, frequency),
-                 {field.planes.first, field.planes.count(), field.pressure.data()});
-  }
-  return focus;
+void writeFieldFile(const std::string& path, const Job& job, const Task& task, const ModelField& field,
+                    const Focus& focus) {
+  if (isPicture(path)) return drawField(path, field, focus, styleOf(job, task));
+  writeField(field.comm, path, headerOf(job, job.survey.frequencies[task.frequency]),
+             {field.planes.first, field.planes.count(), field.pressure.data()});
 }
 
 }  // namespace helmholtz

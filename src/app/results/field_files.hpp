@@ -1,11 +1,12 @@
 // Stores and draws the field of one solve.
 #pragma once
 
-#include "app/job.hpp"
+#include "app/job/job.hpp"
 
 namespace helmholtz {
 
-// Collective. Returns the measures of the field, which hold on the first rank.
-Focus measureAndWrite(const Job& job, const Task& task, ModelField field);
+// Collective on the field's ranks. The extension picks the format, and a picture needs the impedance.
+void writeFieldFile(const std::string& path, const Job& job, const Task& task, const ModelField& field,
+                    const Focus& focus);
 
 }  // namespace helmholtz

@@ -33,6 +33,7 @@ Json jsonOf(const Outcome& outcome) {
   Json json = {{"converged", c.converged},  {"iterations", c.iterations}, {"relative_residual", c.residual},
                {"tolerance", c.tolerance},  {"method", c.method},         {"reason", c.reason},
                {"resumed", outcome.resumed}};
+  if (!c.preconditionerFailure.empty()) json["preconditioner_failure"] = c.preconditionerFailure;
   json.update(jsonOf(outcome.seconds));
   if (const Focus& focus = outcome.focus; c.converged)
     json.update({{"peak_pressure", focus.pressure},
@@ -57,7 +58,8 @@ Outcome outcomeOf(const Json& json) {
                          numbersIn(json.at("residual_history")),
                          json.at("residual_norm") == "preconditioned",
                          json.at("method"),
-                         json.at("reason")};
+                         json.at("reason"),
+                         json.value("preconditioner_failure", "")};
   outcome.seconds = {json.at("setup_seconds"), json.at("solve_seconds"), json.at("output_seconds")};
   if (outcome.convergence.converged)
     outcome.focus = {numberIn(json.at("peak_pressure")),  numbersIn(json.at("peak_position")),
@@ -109,7 +111,9 @@ std::optional<Outcome> decodedOutcome(const std::string& line) {
 }
 
 std::string reportText(const Job& job, const std::vector<Outcome>& outcomes, const RunCost& cost) {
-  Convergence all{true, 0, 0, 0, {}, false, {}, {}};
+  Convergence all;
+  all.converged = true;
+  all.residual = 0;
   Json solves = Json::array();
   for (const Outcome& outcome : outcomes) {
     const Convergence& one = outcome.convergence;
@@ -121,7 +125,7 @@ std::string reportText(const Job& job, const std::vector<Outcome>& outcomes, con
   Json report = {{"format_version", reportFormat},
                  {"version", PSEUDODIFF_VERSION},
                  {"command", job.command},
-                 {"ranks", ranksIn(PETSC_COMM_WORLD)},
+                 {"ranks", ranksIn(job.resources.comm)},
                  {"converged", all.converged},
                  {"iterations", all.iterations},
                  {"relative_residual", all.residual},

@@ -1,14 +1,11 @@
 // What one solve gave, and the report of all of them.
 #pragma once
 
-#include "app/job.hpp"
-#include "app/solver/krylov.hpp"
+#include "app/job/job.hpp"
+#include "simulation/common/stages.hpp"
+#include "simulation/solver/convergence.hpp"
 
 namespace helmholtz {
-
-struct Seconds {
-  double setUp = 0, solve = 0, output = 0;
-};
 
 struct Outcome {
   Index task = 0;

@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "app/console.hpp"
+#include "app/console/console.hpp"
 
 namespace helmholtz {
 
@@ -64,6 +64,12 @@ std::vector<std::string> focusLines(const Job& job, const Focus& focus) {
 
 std::string cureFor(const Convergence& failed) {
   constexpr double nearRounding = 1e-12;
+  if (failed.preconditionerFailure == "FACTOR_OUTMEMORY")
+    return "The factorisation ran out of memory (FACTOR_OUTMEMORY). Use the default preconditioner or a "
+           "smaller grid; "
+           "if the machine has room, give MUMPS more with -mat_mumps_icntl_14 100.";
+  if (!failed.preconditionerFailure.empty())
+    return joined("The preconditioner failed (", failed.preconditionerFailure, "). Try another -pc_type.");
   if (failed.residual < nearRounding || failed.reason == "DIVERGED_TRUE_RESIDUAL")
     return "Try a larger -ksp_rtol, or the default solver.";
   return joined(failed.reason == "DIVERGED_ITS" ? "Raise -ksp_max_it. If it has stalled, give" : "Give",
@@ -80,7 +86,7 @@ void sayModel(const Job& job) {
   say(headed("Model", job.model.name + ", " + samplingText(job.model.grid())));
   for (const std::string& note : job.model.notes) say(headed("Note", note));
   if (job.model.paper) return;
-  const Census& census = job.census;
+  const ModelCensus& census = job.census;
   say(headed("Medium",
              joined(spanText(census.speed, "m/s"), ", ", spanText(census.density, "kg/m3"),
                     census.lossy ? ", lossy" : ", lossless",

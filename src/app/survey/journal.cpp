@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <fstream>
 
-#include "app/console.hpp"
+#include "app/console/console.hpp"
+#include "app/options/catalogue.hpp"
 #include "formats/input_error.hpp"
 #include "formats/pending_file.hpp"
-#include "app/options/arguments.hpp"
-#include "app/options/catalogue.hpp"
 
 namespace helmholtz {
 
@@ -37,7 +36,7 @@ std::uint64_t fingerprintOf(const Job& job) {
   std::vector<std::string> options = optionNames(true);
   std::sort(options.begin(), options.end());
   for (const std::string& option : options)
-    if (const auto value = rawOption(option)) text << option << ' ' << *value << ' ';
+    if (const auto value = job.options.raw(option)) text << option << ' ' << *value << ' ';
   for (const Position& receiver : job.survey.receivers) add(receiver);
   for (const Shot& shot : job.survey.shots)
     for (const Source& source : shot.sources) {
@@ -45,7 +44,7 @@ std::uint64_t fingerprintOf(const Job& job) {
       add(source.position), add(source.normal), add(source.focus);
       add(std::array{source.aperture, source.hole, source.delay});
     }
-  if (const auto name = textOption("-source_field"))
+  if (const auto name = job.options.text("-source_field"))
     text << fs::last_write_time(splitArrayName(*name).path).time_since_epoch().count();
   return hashOf(text.str());
 }

@@ -2,96 +2,54 @@
 
 #include <map>
 
-#include "app/console.hpp"
-#include "formats/input_error.hpp"
+#include "app/console/console.hpp"
+#include "app/console/progress.hpp"
 #include "app/results/field_files.hpp"
 #include "app/results/summary.hpp"
-#include "app/solver/equation.hpp"
-#include "app/solver/progress.hpp"
-#include "app/sources/point_stencil.hpp"
-#include "app/stages.hpp"
+#include "formats/field_output.hpp"
+#include "formats/input_error.hpp"
+#include "simulation/simulation.hpp"
 
 namespace helmholtz {
 
 namespace {
 
-// The solves of one group at one frequency.
-class FrequencyRun {
- public:
-  FrequencyRun(MPI_Comm comm, const Job& job, double frequency)
-      : comm_(comm), job_(job), frequency_(frequency) {}
+Solution solveShowingProgress(Simulation& simulation, const Job& job, SolveRequest request) {
+  const bool monitored = job.options.hasAnyOf({"-ksp_monitor", "-ksp_monitor_true_residual"});
+  Progress progress(rankIn(job.resources.comm) == 0 && !monitored, job.survey.tasks() == 1);
+  request.afterIteration = [&](const Convergence& state) { progress.show(state); };
+  return simulation.solve(request);
+}
 
-  // After the `last` solve, the operator's memory is free for the output.
-  Outcome run(Index task, bool last) {
-    Outcome outcome;
-    outcome.task = task;
-    pseudodiff::OwnedVec field = solve(outcome);
-    if (last) solver_.reset();
-    if (outcome.convergence.converged) writeResults(std::move(field), last, outcome);
-    return outcome;
+Outcome solveAndWrite(Simulation& simulation, const Job& job, Index number, bool isLast) {
+  const Task task = job.survey.task(number);
+  const std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, task);
+  const bool draws = std::any_of(paths.begin(), paths.end(), isPicture);
+  Solution solution = solveShowingProgress(simulation, job, {task.shot, draws, isLast, {}});
+  if (solution.convergence.converged) {
+    const TimedStage stage(Stage::output, solution.seconds.output);
+    for (const std::string& path : paths) writeFieldFile(path, job, task, solution.field, solution.focus);
   }
-
- private:
-  pseudodiff::OwnedVec setUp(Outcome& outcome) {
-    const TimedStage stage(Stage::setUp, outcome.seconds.setUp);
-    if (!equation_) {
-      equation_ = std::make_unique<Equation>(comm_, job_, frequency_);
-      solver_ = std::make_unique<Solver>(equation_->matrix(), job_.model.paper);
-    }
-    return equation_->rightHandSide(job_.survey.task(outcome.task).shot);
-  }
-
-  pseudodiff::OwnedVec solve(Outcome& outcome) {
-    const pseudodiff::OwnedVec b = setUp(outcome);
-    const TimedStage stage(Stage::solve, outcome.seconds.solve);
-    pseudodiff::OwnedVec x = equation_->newVector();
-    Progress progress(rankIn(PETSC_COMM_WORLD) == 0, job_.survey.tasks() == 1);
-    outcome.convergence = solver_->solve(b, x, [&](const Convergence& state) { progress.show(state); });
-    if (outcome.convergence.tolerance >= 1)
-      refuse("-ksp_rtol and -ksp_atol allow a relative residual of ", outcome.convergence.tolerance,
-             ", which a field of zeros meets. Lower them, as in -ksp_rtol 1e-6.");
-    return x;
-  }
-
-  void writeResults(pseudodiff::OwnedVec field, bool last, Outcome& outcome) {
-    const TimedStage stage(Stage::output, outcome.seconds.output);
-    equation_->solutionToPressure(field);
-    const SourceGrid grid = equation_->grid();
-    if (last) equation_.reset();
-    outcome.recorded = sampleField(grid, job_.survey.receivers, pseudodiff::ReadEntries(field).data());
-    ModelField onModel = interpolateToModel(grid, pseudodiff::ReadEntries(field).data(), job_.model.grid());
-    field.reset();
-    outcome.focus = measureAndWrite(job_, job_.survey.task(outcome.task), std::move(onModel));
-  }
-
-  MPI_Comm comm_;
-  const Job& job_;
-  double frequency_;
-  std::unique_ptr<Equation> equation_;
-  std::unique_ptr<Solver> solver_;
-};
+  return {number, solution.convergence, solution.seconds, solution.focus, solution.recorded};
+}
 
 }  // namespace
 
 std::vector<Outcome> solveTasks(const Job& job, const std::vector<Index>& tasks, const Journal& journal) {
-  const int group =
-      static_cast<int>(Index{rankIn(PETSC_COMM_WORLD)} * job.groups / ranksIn(PETSC_COMM_WORLD));
-  const SplitComm groupComm(PETSC_COMM_WORLD, group);
+  const int group = static_cast<int>(Index{rankIn(job.resources.comm)} * job.resources.groups /
+                                     ranksIn(job.resources.comm));
+  const SplitComm groupComm(job.resources.comm, group);
   std::map<Index, std::vector<Index>> byFrequency;
-  for (Index i = group; i < sizeOf(tasks); i += job.groups)
+  for (Index i = group; i < sizeOf(tasks); i += job.resources.groups)
     byFrequency[job.survey.task(tasks[i]).frequency].push_back(tasks[i]);
 
   std::vector<Outcome> outcomes;
   for (const auto& [index, own] : byFrequency) {
-    const double frequency = job.survey.frequencies[index];
-    // The operator and the transforms work on whole planes, so ranks beyond their number would have nothing.
-    const bool hasPlane = rankIn(groupComm) < job.gridAt(frequency).axes[0].size;
-    const SplitComm comm(groupComm, hasPlane ? 0 : 1);
-    if (!hasPlane) continue;
-    FrequencyRun run(comm, job, frequency);
+    Simulation simulation(groupComm, job, job.survey.frequencies[index]);
+    if (simulation.isIdle()) continue;
     for (const Index task : own) {
-      const Outcome outcome = run.run(task, task == own.back());
-      onFirstRank(comm, [&] {
+      const Outcome outcome = solveAndWrite(simulation, job, task, task == own.back());
+      onFirstRank(simulation.comm(), [&] {
         if (outcome.convergence.converged) journal.record(outcome);
         say(outcomeText(job, outcome), true);
         outcomes.push_back(outcome);

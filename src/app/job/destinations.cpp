@@ -1,0 +1,121 @@
+#include "app/job/destinations.hpp"
+
+#include <filesystem>
+#include <set>
+
+#include "formats/field_output.hpp"
+#include "formats/input_error.hpp"
+#include "formats/pending_file.hpp"
+#include "formats/receiver_output.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+bool isTextTable(const std::string& path) {
+  const std::string extension = extensionOf(path);
+  return extension == ".csv" || extension == ".tsv" || extension == ".txt";
+}
+
+std::string withoutExtension(const std::string& path) {
+  return path.substr(0, path.size() - extensionOf(path).size());
+}
+
+// Puts `value` for each `placeholder`. If there is none, `suffix` goes before the extension.
+std::string filledIn(std::string path, const std::string& placeholder, const std::string& value,
+                     const std::string& suffix) {
+  if (path.find(placeholder) == std::string::npos) return path.insert(withoutExtension(path).size(), suffix);
+  for (std::size_t at = 0; (at = path.find(placeholder, at)) != std::string::npos; at += value.size())
+    path.replace(at, placeholder.size(), value);
+  return path;
+}
+
+std::string fileNamePart(std::string text) {
+  for (char& letter : text)
+    if (letter == '/' || letter == '\\' || letter == ' ' || letter == ':') letter = '_';
+  return text;
+}
+
+std::filesystem::path resolved(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path), ignored);
+}
+
+std::set<std::filesystem::path> inputPaths(const Options& options, const Model& model) {
+  std::set<std::filesystem::path> paths;
+  for (const ModelFile& file : model.files) paths.insert(resolved(splitArrayName(file.name).path));
+  for (const char* option : {"-sources", "-receivers", "-materials", "-labels", "-source_field"})
+    if (const auto name = options.text(option)) paths.insert(resolved(splitArrayName(*name).path));
+  for (const std::string& path : options.files()) paths.insert(resolved(path));
+  return paths;
+}
+
+}  // namespace
+
+Destinations readDestinations(const Options& options, const Problem& problem) {
+  const Survey& survey = problem.survey;
+  Destinations to;
+  to.recordings = options.list("-receiver_output");
+  for (const std::string& path : options.list("-output"))
+    (isTextTable(path) ? to.recordings : to.fields).push_back(path);
+  to.report = options.text("-report");
+  to.convergencePicture = options.text("-convergence_picture");
+  to.amplitudeOnly = options.flag("-output_amplitude");
+  if (survey.receivers.empty() && !to.recordings.empty())
+    refuse(to.recordings[0],
+           " is for what receivers record. Give -receivers, or write the field as .npy or .h5.");
+  if (!survey.receivers.empty() && to.recordings.empty()) {
+    std::string beside = to.fields.empty() ? to.report.value_or("") : to.fields[0];
+    if (beside.empty() || isStream(beside)) beside = "helmholtz";
+    const std::string name = withoutExtension(beside) + "_receivers.csv";
+    to.recordings = {filledIn(filledIn(name, "{shot}", "", ""), "{frequency}", "", "")};
+  }
+  const bool showsWaves = problem.model.grid().dimensions < 3 && survey.hasOnlyPoints();
+  const auto shown = options.choice("-picture", {"amplitude", "log", "real"});
+  to.shown = shown ? static_cast<Shown>(*shown) : showsWaves ? Shown::realPart : Shown::amplitude;
+  return to;
+}
+
+std::vector<std::string> Destinations::fieldsOf(const Survey& survey, const Task& task) const {
+  const std::string frequency = rounded(survey.frequencies[task.frequency], 10);
+  const std::string shot = fileNamePart(survey.shots[task.shot].name);
+  std::vector<std::string> paths = fields;
+  for (std::string& path : paths) {
+    path = filledIn(path, "{frequency}", frequency,
+                    survey.frequencies.size() > 1 ? joined("_", frequency, "Hz") : "");
+    path = filledIn(path, "{shot}", shot, survey.shots.size() > 1 ? joined("_shot", shot) : "");
+  }
+  return paths;
+}
+
+std::vector<std::string> Destinations::wholeRunFiles() const {
+  std::vector<std::string> paths = recordings;
+  if (convergencePicture) paths.push_back(*convergencePicture);
+  if (report) paths.push_back(*report);
+  return paths;
+}
+
+void Destinations::check(const Options& options, const Problem& problem) const {
+  const Survey& survey = problem.survey;
+  std::vector<std::string> paths = wholeRunFiles();
+  for (const std::string& path : recordings) checkRecordingsOutput(path);
+  if (convergencePicture && !isPicture(*convergencePicture))
+    refuse("-convergence_picture ", *convergencePicture,
+           " is no picture. End its name in .png, .pdf or .svg.");
+  for (const std::string& path : paths) checkWritable(path);
+  for (Index task = 0; task < survey.tasks(); ++task)
+    for (const std::string& path : fieldsOf(survey, survey.task(task))) {
+      checkFieldOutput(path, problem.model.grid().shape(), amplitudeOnly);
+      paths.push_back(path);
+    }
+  const std::set<std::filesystem::path> inputs = inputPaths(options, problem.model);
+  std::set<std::filesystem::path> outputs;
+  for (const std::string& path : paths) {
+    if (inputs.count(resolved(path)) > 0)
+      refuse(path, " is an input of this run. Give the result another name.");
+    if (!outputs.insert(resolved(path)).second)
+      refuse("Two results would go to ", path, ". Give each output, frequency and shot once.");
+  }
+}
+
+}  // namespace helmholtz

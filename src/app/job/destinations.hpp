@@ -1,0 +1,29 @@
+// The files that a run writes. Nothing here communicates.
+#pragma once
+
+#include "app/options/options.hpp"
+#include "pictures/pictures.hpp"
+#include "simulation/problem/problem.hpp"
+
+namespace helmholtz {
+
+struct Destinations {
+  std::vector<std::string> fields;  // as the user wrote them, pictures included
+  std::vector<std::string> recordings;
+  std::optional<std::string> report, convergencePicture;
+  bool amplitudeOnly = false;
+  Shown shown = Shown::amplitude;
+
+  // Refuses a file that cannot be written, is named twice, or is one of the inputs.
+  void check(const Options& options, const Problem& problem) const;
+
+  // In a survey each name gets the frequency and the shot, where {frequency} and {shot} stand or at its end.
+  std::vector<std::string> fieldsOf(const Survey& survey, const Task& task) const;
+
+  // Those that hold all tasks.
+  std::vector<std::string> wholeRunFiles() const;
+};
+
+Destinations readDestinations(const Options& options, const Problem& problem);
+
+}  // namespace helmholtz

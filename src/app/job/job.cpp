@@ -1,0 +1,32 @@
+#include "app/job/job.hpp"
+
+#include "app/options/readers.hpp"
+#include "app/options/spelling.hpp"
+#include "formats/input_error.hpp"
+
+namespace helmholtz {
+
+Job jobOf(const Options& options, Model model) {
+  Job job{readProblem(options, std::move(model)), options, "helmholtz " + options.allText(), {}, {}};
+  job.resources = readResources(options, job.survey.tasks());
+  return job;
+}
+
+void examineJob(Job& job, const Warn& warn) {
+  refuseModelBeyondMemory(job, job.resources);
+  examineMedium(job.resources.comm, job, warn);
+  refuseProblemBeyondMemory(job, job.resources);
+}
+
+Job readJob(const Options& options, const Warn& warn) {
+  Job job = jobOf(options, readModel(options, warn));
+  if (!job.survey.hasSource() && !job.model.paper)
+    refuse("There is no source. Give -source_point, a bowl, a piston, a wave or -sources; see -help.");
+  job.destinations = readDestinations(options, job);
+  onFirstRank(options.comm(), [&] { job.destinations.check(options, job); });
+  examineJob(job, warn);
+  warnOfIdleOptions(options, warn);
+  return job;
+}
+
+}  // namespace helmholtz

@@ -1,0 +1,50 @@
+#include "app/options/readers.hpp"
+#include "formats/input_error.hpp"
+
+namespace helmholtz {
+
+SolverSettings readSolverSettings(const Options& options) {
+  SolverSettings settings;
+  settings.database = options.database();
+  settings.method = options.text("-ksp_type");
+  settings.restart = options.count("-ksp_gmres_restart");
+  settings.sideIsChosen = options.hasAnyOf({"-ksp_pc_side", "-ksp_norm_type"});
+  settings.onLeft =
+      options.raw("-ksp_pc_side") == "left" || options.raw("-ksp_norm_type") == "preconditioned";
+  settings.preconditioner = options.text("-pc_type").value_or(settings.preconditioner);
+  settings.paperVariant = options.raw("-pc_pseudodiff_variant") == "paper";
+  // On several ranks, ILU is that of each rank's block, whose options have a prefix.
+  if (settings.preconditioner == "ilu" && ranksIn(options.comm()) > 1)
+    if (const auto levels = options.text("-pc_factor_levels")) options.set("-sub_pc_factor_levels", *levels);
+  return settings;
+}
+
+Resources readResources(const Options& options, Index tasks) {
+  const int groups = options.count("-groups").value_or(1), ranks = ranksIn(options.comm());
+  if (groups > ranks)
+    refuse("-groups ", groups, " needs as many ranks, and the job has ", ranks, ". Start it with mpiexec -n ",
+           groups, ".");
+  return {options.comm(), static_cast<int>(std::min<Index>(groups, tasks)),
+          options.positive("-memory_limit", "bytes")};
+}
+
+Problem readProblem(const Options& options, Model model) {
+  Problem problem;
+  problem.model = std::move(model);
+  const ModelGrid& grid = problem.model.grid();
+  collectively(options.comm(), [&] {
+    if (!problem.model.hasSpacing)
+      refuse("The spacing of the samples is unknown. Give -spacing, as in -spacing 20 or -spacing 0.5mm.");
+    problem.settings = readGridSettings(options, grid.dimensions, problem.model.paper.has_value());
+    problem.survey = readSurvey(options, problem.model);
+    problem.survey.checkPlacements(grid, problem.settings);
+    if (problem.survey.frequencies.empty())
+      refuse("There is no frequency. Give -frequency, as in 12 or 500kHz.");
+    problem.focusRegion =
+        FocusRegion::between(grid, options.numbers("-focus_box", "m"), problem.model.focusFromX);
+    problem.solver = readSolverSettings(options);
+  });
+  return problem;
+}
+
+}  // namespace helmholtz

@@ -1,0 +1,26 @@
+// From options to the simulation's structs. Each refuses options that contradict one another.
+#pragma once
+
+#include "app/options/options.hpp"
+#include "simulation/model/inputs.hpp"
+#include "simulation/problem/problem.hpp"
+#include "simulation/solver/memory.hpp"
+
+namespace helmholtz {
+
+// These two are collective, and make no pass over the medium.
+Model readModel(const Options& options, const Warn& warn);
+Problem readProblem(const Options& options, Model model);
+
+// The rest do not communicate.
+GridInputs readGridInputs(const Options& options);
+// The paper's models are periodic, of order 2, and on their own grid.
+GridSettings readGridSettings(const Options& options, int dimensions, bool paper);
+Survey readSurvey(const Options& options, const Model& model);
+SolverSettings readSolverSettings(const Options& options);
+Resources readResources(const Options& options, Index tasks);
+
+// One coordinate per axis.
+std::optional<Position> positionOption(const Options& options, const std::string& name, int dimensions);
+
+}  // namespace helmholtz

@@ -1,0 +1,80 @@
+#include "simulation/model/material_map.hpp"
+
+#include <numeric>
+
+namespace helmholtz {
+
+Index ModelGrid::offsetNearest(const Position& position) const {
+  Index offset = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double nearest = std::floor((position[axis] - origin[axis]) / spacing[axis] + 0.5 + 1e-9);
+    offset = offset * size[axis] +
+             static_cast<Index>(std::clamp(nearest, 0.0, static_cast<double>(size[axis] - 1)));
+  }
+  return offset;
+}
+
+MaterialMap MaterialMap::fromFiles(const ModelGrid& grid, Files files,
+                                   std::function<Material(const double*)> convert) {
+  MaterialMap medium;
+  medium.grid_ = grid;
+  medium.files_ = std::move(files);
+  medium.convert_ = std::move(convert);
+  return medium;
+}
+
+MaterialMap MaterialMap::fromFormula(const ModelGrid& grid,
+                                     std::function<Material(const Position&)> formula) {
+  MaterialMap medium;
+  medium.grid_ = grid;
+  medium.formula_ = std::move(formula);
+  return medium;
+}
+
+void MaterialMap::convertPlane(const std::vector<std::vector<double>>& block, Index offset,
+                               MaterialPlane& plane) const {
+  std::vector<double> values(block.size());
+  for (Index i = 0; i < sizeOf(plane); ++i) {
+    bool repeats = i > 0;
+    for (std::size_t file = 0; file < block.size(); ++file) {
+      repeats = repeats && values[file] == block[file][offset + i];
+      values[file] = block[file][offset + i];
+    }
+    plane[i] = repeats ? plane[i - 1] : convert_(values.data());
+  }
+}
+
+void MaterialMap::evaluatePlane(Index index, MaterialPlane& plane) const {
+  Material* next = plane.data();
+  for (Index j = 0; j < grid_.size[1]; ++j)
+    for (Index k = 0; k < grid_.size[2]; ++k) *next++ = formula_(grid_.positionOf({index, j, k}));
+}
+
+void MaterialMap::forEachPlane(const std::vector<Index>& planes, const PlaneVisitor& visit) const {
+  // Each read may inflate a whole file, so blocks are few. Past 32 MiB, one is a quarter of the rank's share.
+  const Index blockPlanes = std::max((Index{1} << 22) / grid_.planeSize(), sizeOf(planes) / 4) + 1;
+  std::vector<std::vector<double>> block(files_.size());
+  Range held;
+  MaterialPlane plane(planes.empty() ? 0 : grid_.planeSize());
+  for (const Index index : planes) {
+    if (!held.holds(index)) {
+      held = {index, *(std::lower_bound(planes.begin(), planes.end(), index + blockPlanes) - 1) + 1};
+      for (auto& values : block) values = std::vector<double>();
+      for (std::size_t file = 0; file < files_.size(); ++file)
+        block[file] = files_[file]->read(Box::slab(grid_.shape(), held.first, held.count()));
+    }
+    if (formula_)
+      evaluatePlane(index, plane);
+    else
+      convertPlane(block, (index - held.first) * grid_.planeSize(), plane);
+    visit(index, plane);
+  }
+}
+
+void MaterialMap::forEachPlane(Range planes, const PlaneVisitor& visit) const {
+  std::vector<Index> list(planes.count());
+  std::iota(list.begin(), list.end(), planes.first);
+  forEachPlane(list, visit);
+}
+
+}  // namespace helmholtz

@@ -1,0 +1,70 @@
+#include "simulation/problem/problem.hpp"
+
+#include "formats/input_error.hpp"
+#include "simulation/model/plausibility.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+// By order: the points per wavelength at which the speed of waves is 1% too low.
+constexpr double leastPointsPerWavelength[] = {12.8, 5.1, 3.9, 3.4};
+// Per wavelength. With fewer, the window that band-limits a source field cuts into its waves.
+constexpr double leastSourceSamples = 3.5;
+
+void checkResolution(const Problem& problem, const Warn& warn) {
+  const double frequency = problem.highestFrequency();
+  const SourceGrid grid = problem.gridAt(frequency);
+  double step = 0;
+  for (int axis = 0; axis < grid.dimensions; ++axis) step = std::max(step, grid.axes[axis].spacing);
+  const double points = problem.census.speed.least / frequency / step;
+  const double enough = leastPointsPerWavelength[problem.settings.order / 2 - 1];
+  const std::string state = joined("At ", quantityText(frequency, "Hz"), " the grid has ", rounded(points, 3),
+                                   " points per shortest wavelength, and order ", problem.settings.order,
+                                   " needs ", enough, " to keep the speed of waves within 1%. ");
+  const char* cure = problem.settings.native ? "Leave out -native_grid, or lower -frequency." : "Raise -ppw.";
+  if (points < leastUsablePoints - 0.01) refuse(state, cure);
+  if (points < enough) warn(state + cure);
+}
+
+void warnOfCoarseSampling(const Problem& problem, const Warn& warn) {
+  if (problem.settings.native) return;
+  if (problem.census.airSamples > 0)
+    warn(joined(
+        "The surface of air moves to the nearest points of the solver's grid, which can shift the phase ",
+        "of its echo by ", rounded(360 / problem.settings.pointsPerWavelength, 2),
+        " degrees. Compare two values of -ppw. ", flatAirCure));
+  const ModelGrid& grid = problem.model.grid();
+  const double spacing = *std::max_element(grid.spacing.begin(), grid.spacing.begin() + grid.dimensions);
+  const double samples = problem.census.speed.least / problem.highestFrequency() / spacing;
+  if (problem.survey.sourceField && samples < leastSourceSamples)
+    warn(joined("-source_field has ", rounded(samples, 3),
+                " samples per shortest wavelength, and radiates too ", "weakly with fewer than ",
+                leastSourceSamples, ". Give the model and the source on a finer grid."));
+}
+
+}  // namespace
+
+void examineMedium(MPI_Comm comm, Problem& problem, const Warn& warn) {
+  if (problem.model.paper) return;
+  const ModelGrid& grid = problem.model.grid();
+  problem.census = censusOf(comm, problem.model.cells, problem.model.airDensity, problem.survey.probes(grid));
+  if (!problem.model.unitsAreMeant) checkUnits(grid, problem.census, problem.highestFrequency());
+  if (!problem.settings.native && !problem.model.slowSamplesAreMeant)
+    checkStraySamples(problem.model.cells.grid(), problem.census);
+  checkResolution(problem, warn);
+  problem.survey.adoptProbes(problem.census, grid.dimensions);
+  for (const double frequency : problem.survey.frequencies)
+    for (std::size_t i = 0; i < problem.survey.waves.size(); ++i)
+      checkIncidentWave(problem.survey.waves[i], problem.gridAt(frequency),
+                        problem.survey.atWaves[i].wavenumber(frequency),
+                        problem.survey.waves[i].waist > 0 ? "The beam" : "The plane wave");
+  problem.focusRegion.inBrain = problem.census.hasBrain && problem.focusRegion.isEverywhere;
+  warnOfOddMedium(problem.model, problem.census, warn);
+  warnOfCoarseSampling(problem, warn);
+  const double lowest =
+      *std::min_element(problem.survey.frequencies.begin(), problem.survey.frequencies.end());
+  if (problem.settings.layerPoints) warnOfThinLayers(problem.gridAt(lowest), problem.census, lowest, warn);
+}
+
+}  // namespace helmholtz

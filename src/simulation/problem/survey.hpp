@@ -1,0 +1,43 @@
+// The frequencies, sources and receivers of a run. Nothing here communicates.
+#pragma once
+
+#include "simulation/model/census.hpp"
+#include "simulation/resampling/layout.hpp"
+#include "simulation/sources/incident.hpp"
+#include "simulation/sources/source_table.hpp"
+
+namespace helmholtz {
+
+// One solve.
+struct Task {
+  Index frequency = 0, shot = 0;
+};
+
+struct Survey {
+  std::vector<double> frequencies;
+  std::vector<Shot> shots;  // at least one
+  std::vector<IncidentWave> waves;
+  bool scatteredOnly = false;
+  std::shared_ptr<ArrayFile> sourceField;
+  std::vector<Position> receivers;
+
+  // The medium at each source of each shot, and where each wave enters.
+  std::vector<std::vector<Material>> atSources;
+  std::vector<Material> atWaves;
+
+  // Refuses a source or a receiver that has no place in the model.
+  void checkPlacements(const ModelGrid& grid, const GridSettings& settings) const;
+
+  // Where the medium must be looked up, and what was found there.
+  std::vector<Position> probes(const ModelGrid& grid) const;
+  void adoptProbes(const ModelCensus& census, int dimensions);
+
+  bool hasSource() const { return !shots[0].sources.empty() || !waves.empty() || sourceField; }
+  bool hasOnlyPoints() const;
+
+  // Tasks are numbered by frequency, then by shot.
+  Index tasks() const { return sizeOf(frequencies) * sizeOf(shots); }
+  Task task(Index number) const { return {number / sizeOf(shots), number % sizeOf(shots)}; }
+};
+
+}  // namespace helmholtz

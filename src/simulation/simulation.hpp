@@ -1,0 +1,53 @@
+// A problem at one frequency: set up once, and solved for any of its shots. All is collective.
+#pragma once
+
+#include "simulation/common/stages.hpp"
+#include "simulation/solver/equation.hpp"
+#include "simulation/solver/solver.hpp"
+
+namespace helmholtz {
+
+struct SolveRequest {
+  Index shot = 0;
+  bool withImpedance = false;  // for the outlines in a picture
+  // Frees the set-up as soon as it can, which leaves its memory to the field.
+  bool isLast = false;
+  Observer afterIteration;
+};
+
+struct Solution {
+  Convergence convergence;
+  Seconds seconds;
+  // The rest only if it converged.
+  ModelField field;               // on the simulation's `comm()`
+  std::vector<Complex> recorded;  // by receiver
+  Focus focus;                    // on the first rank
+};
+
+class Simulation {
+ public:
+  // `problem` has had its medium examined, and outlives the simulation.
+  Simulation(MPI_Comm comm, const Problem& problem, double frequency);
+
+  // The operator and the transforms work on whole planes. Ranks beyond their number stay idle, and get an
+  // empty solution.
+  bool isIdle() const { return idle_; }
+  // The ranks that work, the first among them.
+  MPI_Comm comm() const { return comm_; }
+
+  // Sets up first, if that is due.
+  Solution solve(const SolveRequest& request);
+
+ private:
+  pseudodiff::OwnedVec solveOnGrid(const SolveRequest& request, Solution& solution);
+  void measure(pseudodiff::OwnedVec field, const SolveRequest& request, Solution& solution);
+
+  const Problem& problem_;
+  double frequency_;
+  bool idle_;
+  SplitComm comm_;
+  std::unique_ptr<Equation> equation_;
+  std::unique_ptr<Solver> solver_;
+};
+
+}  // namespace helmholtz

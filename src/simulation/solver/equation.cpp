@@ -1,0 +1,202 @@
+#include "simulation/solver/equation.hpp"
+
+#include <pseudodiff/helmholtz.h>
+
+#include <list>
+
+#include "formats/input_error.hpp"
+#include "simulation/common/wording.hpp"
+#include "simulation/resampling/band_limit.hpp"
+#include "simulation/sources/source_field.hpp"
+
+namespace helmholtz {
+
+using pseudodiff::check;
+using pseudodiff::OwnedVec;
+using pseudodiff::WriteEntries;
+
+Equation::Equation(MPI_Comm comm, const Problem& problem, double frequency)
+    : problem_(problem), frequency_(frequency), grid_(problem.gridAt(frequency)) {
+  const Range planes = shareOf(grid_.axes[0].size, comm);
+  grid_.comm = comm;
+  grid_.axes[0].first = planes.first;
+  grid_.axes[0].count = planes.count();
+  createOperator();
+  if (problem.model.paper)
+    setPaperMedium();
+  else
+    setMedium();
+  check(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
+}
+
+// The DMDA's axes are the user's in reverse, so its vectors are slabs in C order.
+void Equation::createOperator() {
+  const int dimensions = grid_.dimensions;
+  std::array<PetscInt, 3> sizes{1, 1, 1}, cuts{1, 1, 1};
+  std::array<PetscReal, 3> spacing{};
+  for (int axis = 0; axis < dimensions; ++axis) {
+    sizes[axis] = static_cast<PetscInt>(grid_.axes[dimensions - 1 - axis].size);
+    spacing[axis] = grid_.axes[dimensions - 1 - axis].spacing;
+  }
+  cuts[dimensions - 1] = ranksIn(grid_.comm);
+  check(DMDACreate(grid_.comm, da_.out()));
+  check(DMSetDimension(da_, dimensions));
+  check(DMDASetSizes(da_, sizes[0], sizes[1], sizes[2]));
+  check(DMDASetNumProcs(da_, cuts[0], cuts[1], cuts[2]));
+  check(DMDASetDof(da_, 1));
+  check(DMDASetStencilWidth(da_, 0));
+  check(DMSetUp(da_));
+  // Nothing here uses ghosted vectors, and the scatter to them holds more than a vector's worth of indices.
+  VecScatter toGhosted = nullptr;
+  check(DMDAGetScatter(da_, &toGhosted, nullptr));
+  check(PetscSFReset(toGhosted));
+
+  check(MatCreateHelmholtz(da_, matrix_.out()));
+  check(MatHelmholtzSetSpacing(matrix_, spacing.data()));
+  check(MatHelmholtzSetOrder(matrix_, problem_.settings.order));
+  for (int axis = 0; axis < dimensions; ++axis)
+    for (const PseudodiffSide side : {PSEUDODIFF_LOW, PSEUDODIFF_HIGH})
+      check(MatHelmholtzSetBoundary(matrix_, dimensions - 1 - axis, side, grid_.axes[axis].faces[side],
+                                    static_cast<PetscInt>(grid_.axes[axis].layerPoints[side])));
+}
+
+OwnedVec Equation::newVector() const {
+  OwnedVec vector;
+  check(MatCreateVecs(matrix_, vector.out(), nullptr));
+  return vector;
+}
+
+void Equation::setMedium() {
+  const bool native = problem_.settings.native, hasDensity = !problem_.census.uniformDensity();
+  if (!native)
+    correction_ = {grid_, problem_.settings.order,
+                   2 * pseudodiff::pi * frequency_ / problem_.census.speed.least};
+  OwnedVec wavenumberSquared, density, air;
+  std::array<OwnedVec, 3> faces;
+  {
+    std::list<WriteEntries> open;
+    const auto create = [&](OwnedVec& vector) { return open.emplace_back(vector = newVector()).data(); };
+    GridMedium arrays{create(wavenumberSquared)};
+    if (hasDensity) arrays.density = create(density);
+    if (problem_.census.airSamples > 0) arrays.air = create(air);
+    for (int axis = 0; axis < grid_.dimensions; ++axis)
+      if (hasDensity && !native) arrays.faceDensity[axis] = create(faces[axis]);
+    const MaterialMap& medium = native ? problem_.model.medium : problem_.model.cells;
+    const auto wavenumber = [&](const Material& material) {
+      return correction_(material.wavenumber(frequency_));
+    };
+    collectively(grid_.comm,
+                 [&] { resampleMedium(medium, problem_.census, wavenumber, grid_, native, arrays); });
+  }
+  check(MatHelmholtzSetWavenumberSquared(matrix_, wavenumberSquared));
+  check(MatHelmholtzSetDensity(matrix_, density));
+  for (int axis = 0; axis < 3; ++axis)
+    if (faces[axis] != nullptr)
+      check(MatHelmholtzSetFaceDensity(matrix_, grid_.dimensions - 1 - axis, faces[axis]));
+  check(MatHelmholtzSetPressureRelease(matrix_, air));
+}
+
+void Equation::setPaperMedium() {
+  const OwnedVec speed = newVector(), damping = newVector();
+  paperRightHandSide_ = newVector();
+  {
+    const WriteEntries speeds(speed), dampings(damping), forcing(paperRightHandSide_);
+    grid_.forEachPoint([&](Index i, const Indices& point) {
+      const PaperSample sample = problem_.model.paper->at(grid_.positionOf(point));
+      speeds[i] = sample.speed;
+      dampings[i] = sample.damping;
+      forcing[i] = sample.rightHandSide;
+    });
+  }
+  check(MatHelmholtzSetPaperMedium(matrix_, problem_.model.paper->omega, speed, damping));
+}
+
+// The first comes of the same pass as the medium.
+OwnedVec Equation::paperRightHandSide() {
+  if (paperRightHandSide_ != nullptr) return std::move(paperRightHandSide_);
+  OwnedVec b = newVector();
+  const WriteEntries entries(b);
+  grid_.forEachPoint([&](Index i, const Indices& point) {
+    entries[i] = problem_.model.paper->at(grid_.positionOf(point)).rightHandSide;
+  });
+  return b;
+}
+
+// What drives the field is s / rho. It is formed with the model's own density at each source, and then
+// multiplied by the operator's, so that the blur of the latter cancels and reciprocity is exact.
+void Equation::addPointsAndTransducers(Index shot, Vec s) const {
+  const ModelCensus& census = problem_.census;
+  const double scale = census.uniformDensity() ? census.density.least : 1;
+  std::vector<Source> sources = problem_.survey.shots[shot].sources;
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    if (sources[i].kind == SourceKind::point)
+      sources[i].amplitude *= scale / problem_.survey.atSources[shot][i].density;
+  addSources(grid_, sources, 2 * pseudodiff::pi * frequency_, scale, WriteEntries(s).data());
+  if (census.uniformDensity()) return;
+  for (int root = 0; root < 2; ++root) check(MatHelmholtzSolutionToPressure(matrix_, s));
+}
+
+// The surface of air moves to the nearest points, and may then cover a source that lay just under it.
+void Equation::refuseIfLostInAir(Index shot, Vec s) const {
+  const OwnedVec outsideAir = newVector();
+  check(VecCopy(s, outsideAir));
+  check(MatHelmholtzSourceToRightHandSide(matrix_, outsideAir));
+  check(MatHelmholtzSolutionToPressure(matrix_, outsideAir));
+  PetscReal whole = 0, left = 0;
+  check(VecNorm(s, NORM_2, &whole));
+  check(VecNorm(outsideAir, NORM_2, &left));
+  if (left < whole / 2)
+    refuse("At ", quantityText(frequency_, "Hz"), ", most of the source",
+           problem_.survey.shots.size() > 1 ? " of shot " + problem_.survey.shots[shot].name : "",
+           " falls on points of the solver's grid that are air. Move it away from the air, or raise -ppw. ",
+           flatAirCure);
+}
+
+void Equation::addFieldOfFile(Vec s) const {
+  const ModelGrid& model = problem_.model.grid();
+  const auto read = [&](const Indices& first, const Indices& count) {
+    std::vector<Complex> values =
+        problem_.survey.sourceField->readComplex({{first.begin(), first.begin() + model.dimensions},
+                                                  {count.begin(), count.begin() + model.dimensions}});
+    for (const Complex& value : values)
+      if (!std::isfinite(std::norm(value)))
+        refuse("The file of -source_field holds NaN or infinity. Set those to 0.");
+    return values;
+  };
+  const WriteEntries entries(s);
+  collectively(grid_.comm, [&] {
+    addSourceField(grid_, {model.size, model.origin, model.spacing, read}, entries.data());
+  });
+}
+
+OwnedVec Equation::rightHandSide(Index shot) {
+  if (problem_.model.paper) return paperRightHandSide();
+  const Survey& survey = problem_.survey;
+  OwnedVec s = newVector();
+  addPointsAndTransducers(shot, s);
+  if (survey.sourceField) addFieldOfFile(s);
+  if (problem_.census.airSamples > 0) refuseIfLostInAir(shot, s);
+  if (!survey.waves.empty()) incident_ = newVector();
+  for (std::size_t i = 0; i < survey.waves.size(); ++i) {
+    const Complex k = survey.atWaves[i].wavenumber(frequency_);
+    addIncidentWave(grid_, survey.waves[i], k, matrix_, problem_.settings.order, s, incident_,
+                    correction_(k));
+  }
+  check(MatHelmholtzSourceToRightHandSide(matrix_, s));
+  return s;
+}
+
+void Equation::solutionToPressure(Vec solution) {
+  const auto& paper = problem_.model.paper;
+  if (!paper) check(MatHelmholtzSolutionToPressure(matrix_, solution));
+  if (problem_.survey.scatteredOnly) return;
+  if (incident_ != nullptr) check(VecAXPY(solution, 1, incident_));
+  incident_.reset();
+  if (!paper || !paper->incident) return;
+  const WriteEntries pressure(solution);
+  grid_.forEachPoint(
+      [&](Index i, const Indices& point) { pressure[i] += paper->incident(grid_.positionOf(point)); });
+}
+
+}  // namespace helmholtz

@@ -1,0 +1,113 @@
+#include "simulation/solver/krylov.hpp"
+
+#include <pseudodiff/pc.h>
+
+namespace helmholtz {
+
+using pseudodiff::check;
+using pseudodiff::OwnedKSP;
+using pseudodiff::OwnedPC;
+
+namespace {
+
+// From this many points on memory counts for more, and plain GMRES keeps half the vectors.
+constexpr double largeGridPoints = 1e6;
+constexpr int smallGridRestart = 8, largeGridRestart = 5;
+// A method has stalled once this many iterations have failed to halve the residual.
+constexpr Index stallIterations = 30;
+
+bool isAmong(const std::string& name, const std::vector<std::string>& names) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+bool restarts(const KrylovChoice& choice) { return choice.type.find("gmres") != std::string::npos; }
+
+}  // namespace
+
+std::string KrylovChoice::text() const {
+  return restarts(*this) ? pseudodiff::joined(type, "(", restart, ")") : type;
+}
+
+KrylovChoice firstKrylov(const SolverSettings& settings, double points) {
+  const bool large = points >= largeGridPoints;
+  return {settings.method.value_or(large || settings.onLeft ? KSPGMRES : KSPFGMRES),
+          settings.restart.value_or(large ? largeGridRestart : smallGridRestart)};
+}
+
+// Short restarts forget the resonances of a body that traps waves, and BiCGStab does not.
+std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings) {
+  if (settings.preconditioner != PCPSEUDODIFF || settings.method || settings.restart || settings.sideIsChosen)
+    return {};
+  return KrylovChoice{KSPBCGS, 0, 2};
+}
+
+bool hasStalled(const std::vector<double>& history) {
+  return sizeOf(history) > stallIterations && history.back() > history.end()[-1 - stallIterations] / 2;
+}
+
+int krylovVectors(const SolverSettings& settings, double points) {
+  const KrylovChoice choice = firstKrylov(settings, points);
+  if (choice.type == KSPFGMRES) return 2 * choice.restart + 6;
+  return restarts(choice) ? choice.restart + 5 : 9;
+}
+
+SolverOptionsInForce::SolverOptionsInForce(const SolverSettings& settings) : pushed_(settings.database) {
+  if (pushed_) check(PetscOptionsPush(settings.database.get()));
+}
+
+SolverOptionsInForce::~SolverOptionsInForce() {
+  if (pushed_) static_cast<void>(PetscOptionsPop());
+}
+
+OwnedPC preconditionerFor(MPI_Comm comm, const SolverSettings& settings,
+                          const std::optional<PaperModel>& paper) {
+  check(PseudodiffInitializePackage());
+  OwnedPC pc;
+  check(PCCreate(comm, pc.out()));
+  // PETSc's ILU is for one rank. On more, each factors its own block.
+  if (settings.preconditioner == PCILU && ranksIn(comm) > 1) {
+    check(PCSetType(pc, PCBJACOBI));
+    return pc;
+  }
+  check(PCSetType(pc, settings.preconditioner.c_str()));
+#ifdef PETSC_HAVE_MUMPS
+  if (settings.preconditioner == PCLU) check(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
+#endif
+  if (paper && settings.paperVariant) {
+    check(PCPseudodiffSetNodes(pc, paper->nodes));
+    if (paper->layerNodes > 0) check(PCPseudodiffSetLayerNodes(pc, paper->layerNodes));
+  }
+  check(PCSetFromOptions(pc));
+  return pc;
+}
+
+void setUpPreconditioner(PC pc, const SolverSettings& settings, Mat matrix) {
+  auto entries = pseudodiff::OwnedMat::sharing(matrix);
+  if (!isAmong(settings.preconditioner, {PCPSEUDODIFF, PCNONE, PCJACOBI}))
+    check(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, entries.out()));
+  check(PCSetOperators(pc, matrix, entries));
+  check(PCSetUp(pc));
+  check(PCSetUpOnBlocks(pc));
+}
+
+OwnedKSP krylovMethodFor(PC pc, const SolverSettings& settings, const KrylovChoice& choice) {
+  OwnedKSP ksp;
+  check(KSPCreate(PetscObjectComm(pseudodiff::asObject(pc)), ksp.out()));
+  check(KSPSetPC(ksp, pc));
+  check(KSPSetSkipPCSetFromOptions(ksp, PETSC_TRUE));
+  check(KSPSetType(ksp, choice.type.c_str()));
+  if (restarts(choice)) check(KSPGMRESSetRestart(ksp, choice.restart));
+  // On the right, a method measures the true residual.
+  const bool takesRight =
+      isAmong(choice.type, {KSPGMRES, KSPLGMRES, KSPDGMRES, KSPBCGS, KSPBCGSL, KSPCGS, KSPTFQMR});
+  if (takesRight && !settings.sideIsChosen) check(KSPSetPCSide(ksp, PC_RIGHT));
+  check(KSPSetFromOptions(ksp));
+  return ksp;
+}
+
+void tryOutSolver(MPI_Comm comm, const SolverSettings& settings) {
+  const SolverOptionsInForce inForce(settings);
+  krylovMethodFor(preconditionerFor(comm, settings, {}), settings, firstKrylov(settings, 0));
+}
+
+}  // namespace helmholtz

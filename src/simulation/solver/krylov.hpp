@@ -1,0 +1,51 @@
+// Which Krylov method and preconditioner a solve gets, and how they are set up.
+#pragma once
+
+#include "simulation/model/model.hpp"
+#include "simulation/problem/solver_settings.hpp"
+#include "support/handles.hpp"
+
+namespace helmholtz {
+
+struct KrylovChoice {
+  std::string type;
+  int restart = 0;
+  // What a step of the method costs, and is counted as.
+  int iterationsPerStep = 1;
+
+  // As "gmres(5)".
+  std::string text() const;
+};
+
+// For a grid of this many points.
+KrylovChoice firstKrylov(const SolverSettings& settings, double points);
+
+// The method that takes over once the first has stalled. Nothing if the user chose the method.
+std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings);
+bool hasStalled(const std::vector<double>& history);
+
+// How many vectors a solve holds, the solution and the right-hand side included.
+int krylovVectors(const SolverSettings& settings, double points);
+
+// While it lives, every object of PETSc reads the settings' database. Nested solvers would not inherit it.
+class SolverOptionsInForce {
+ public:
+  explicit SolverOptionsInForce(const SolverSettings& settings);
+  SolverOptionsInForce(const SolverOptionsInForce&) = delete;
+  SolverOptionsInForce& operator=(const SolverOptionsInForce&) = delete;
+  ~SolverOptionsInForce();
+
+ private:
+  bool pushed_;
+};
+
+// These are collective, and read the options in force.
+pseudodiff::OwnedPC preconditionerFor(MPI_Comm comm, const SolverSettings& settings,
+                                      const std::optional<PaperModel>& paper);
+void setUpPreconditioner(PC pc, const SolverSettings& settings, Mat matrix);
+pseudodiff::OwnedKSP krylovMethodFor(PC pc, const SolverSettings& settings, const KrylovChoice& choice);
+
+// Collective. Has PETSc read the solver's options, so that faults in them show before any work.
+void tryOutSolver(MPI_Comm comm, const SolverSettings& settings);
+
+}  // namespace helmholtz

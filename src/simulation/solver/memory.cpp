@@ -1,0 +1,112 @@
+#include "simulation/solver/memory.hpp"
+
+#include <sys/resource.h>
+
+#include "formats/input_error.hpp"
+#include "simulation/common/system_figures.hpp"
+#include "simulation/common/wording.hpp"
+#include "simulation/solver/krylov.hpp"
+
+namespace helmholtz {
+
+namespace {
+
+// What a rank takes with its libraries loaded, and what is kept between solves.
+constexpr double bytesPerRank = 50e6, operatorBytesPerPoint = 48, preconditionerBytesPerPoint = 24;
+// The field, the outline, and a writer's copy.
+constexpr double resultBytesPerSample = 36;
+
+// Per wavelength. With fewer, even order 8 makes waves 1% too slow.
+constexpr double leastAdvisedPoints = 3.5;
+
+double kibibytesIn(const char* path, const std::string& key, double otherwise) {
+  const auto figure = systemFigure(path, key);
+  return figure ? *figure * 1024 : otherwise;
+}
+
+double roomUnderLimit(int resource, const char* usedKey) {
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return HUGE_VAL;
+  return static_cast<double>(limit.rlim_cur) - kibibytesIn("/proc/self/status", usedKey, 0) + bytesPerRank;
+}
+
+double availableBytes(const Resources& resources) {
+  MPI_Comm machine = MPI_COMM_NULL;
+  checkMpi(MPI_Comm_split_type(resources.comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
+  const int neighbours = ranksIn(machine);
+  checkMpi(MPI_Comm_free(&machine));
+  const double free =
+      std::min(kibibytesIn("/proc/meminfo", "MemAvailable:", HUGE_VAL) + neighbours * bytesPerRank,
+               controlGroupBytes());
+  const double own = std::min({resources.memoryLimit.value_or(free) / neighbours,
+                               roomUnderLimit(RLIMIT_AS, "VmSize:"), roomUnderLimit(RLIMIT_DATA, "VmData:")});
+  return pseudodiff::reduced(resources.comm, MPI_MIN, own) * ranksIn(resources.comm);
+}
+
+double resultBytes(const Problem& problem) {
+  return resultBytesPerSample * static_cast<double>(problem.model.grid().samples());
+}
+
+double problemBytes(const Problem& problem, const Resources& resources, double pointsPerWavelength) {
+  GridSettings settings = problem.settings;
+  settings.pointsPerWavelength = pointsPerWavelength;
+  const double points =
+      pointsIn(layOutGrid(problem.model.grid(), settings, problem.census, problem.highestFrequency()));
+  const double kept = points * (operatorBytesPerPoint + preconditionerBytesPerPoint);
+  const int vectors = krylovVectors(problem.solver, points) + (problem.survey.waves.empty() ? 0 : 1);
+  const double solving = kept + points * sizeof(Complex) * vectors;
+  const double writing =
+      (problem.survey.tasks() > 1 ? kept : 0) + points * sizeof(Complex) + resultBytes(problem);
+  return resources.groups * std::max(solving, writing) + bytesPerRank * ranksIn(resources.comm);
+}
+
+std::string whatWouldFit(const Problem& problem, const Resources& resources, double available) {
+  const double given = problem.settings.pointsPerWavelength;
+  if (problem.settings.native) return "Use a coarser model";
+  double fitting = given;
+  while (fitting > 1e-4 * given && problemBytes(problem, resources, fitting) > available) fitting *= 0.98;
+  if (fitting <= 1e-4 * given) return "Crop the model";
+  const std::string frequency =
+      "-frequency " + rounded(0.99 * problem.highestFrequency() * fitting / given, 3);
+  const double tenths = std::floor(10 * fitting) / 10;
+  return (fitting >= leastAdvisedPoints ? "-ppw " + rounded(tenths) + " or " + frequency : frequency) +
+         " would fit. Otherwise check the units, crop the model";
+}
+
+}  // namespace
+
+MemoryBudget memoryBudget(const Problem& problem, const Resources& resources) {
+  return {problemBytes(problem, resources, problem.settings.pointsPerWavelength), availableBytes(resources)};
+}
+
+void refuseModelBeyondMemory(const Problem& problem, const Resources& resources) {
+  const double available = availableBytes(resources);
+  if (resultBytes(problem) > available)
+    refuse("A field of ", shapeText(problem.model.grid().shape()), " samples needs at least ",
+           bytesText(resultBytes(problem)), " of memory, and ", bytesText(available), " is available. About ",
+           rounded(available / resultBytesPerSample, 2),
+           " samples would fit. Crop the model, or use more machines.");
+}
+
+void refuseProblemBeyondMemory(const Problem& problem, const Resources& resources) {
+  const auto [needed, available] = memoryBudget(problem, resources);
+  const SourceGrid grid = problem.gridAt(problem.highestFrequency());
+  if (needed > available)
+    refuse("The solver's grid of ", shapeText(shapeOf(grid)), " points needs about ", bytesText(needed),
+           " of memory, and ", bytesText(available), " is available. ",
+           whatWouldFit(problem, resources, available), resources.groups > 1 ? ", use fewer -groups" : "",
+           ", or use more machines. -memory_limit overrides this check.");
+  if (pointsIn(grid) > static_cast<double>(PETSC_MAX_INT))
+    refuse("The solver's grid of ", shapeText(shapeOf(grid)),
+           " points is more than this PETSc can number. Build against one with 64-bit indices.");
+}
+
+double peakMemoryBytes(MPI_Comm comm) {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  // getrusage also counts the program that started this one, so it only stands in.
+  const double own = kibibytesIn("/proc/self/status", "VmHWM:", 1024 * static_cast<double>(usage.ru_maxrss));
+  return pseudodiff::reduced(comm, MPI_SUM, own);
+}
+
+}  // namespace helmholtz

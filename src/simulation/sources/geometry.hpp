@@ -1,0 +1,25 @@
+// Positions as vectors.
+#pragma once
+
+#include <cmath>
+
+#include "simulation/sources/source_grid.hpp"
+
+namespace helmholtz {
+
+inline double dotProduct(const Position& a, const Position& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+inline double lengthOf(const Position& a) { return std::sqrt(dotProduct(a, a)); }
+
+inline Position moved(const Position& from, double distance, const Position& direction) {
+  return {from[0] + distance * direction[0], from[1] + distance * direction[1],
+          from[2] + distance * direction[2]};
+}
+
+inline Position displacement(const Position& from, const Position& to) { return moved(to, -1, from); }
+
+inline Position unitVector(const Position& a) { return moved({}, 1 / lengthOf(a), a); }
+
+}  // namespace helmholtz

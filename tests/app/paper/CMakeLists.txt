@@ -1,1 +1,0 @@
-add_python_tests(test_paper_models.py test_paper_tables.py)
