@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "app/commands.hpp"
 #include "app/console/console.hpp"
 #include "app/job/failure.hpp"

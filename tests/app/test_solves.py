@@ -38,6 +38,7 @@ def test_more_ranks_than_planes(helmholtz):
     ("-ksp_type gmres -ksp_pc_side left", 1),
     ("-ksp_type gmres -ksp_gmres_restart 200", 1),
     ("-ksp_type bcgs", 1),
+    ("-ksp_type idr -ksp_idr_s 2", 2),
     ("-ksp_type preonly -pc_type lu", 1),
     ("-pc_type ilu -pc_factor_levels 3 -ksp_gmres_restart 100", 2),
 ])
@@ -68,7 +69,7 @@ def test_unconverged_solve_writes_no_field(helmholtz):
     ("-ksp_max_it 3", "Raise -ksp_max_it"),
     ("-ksp_type preonly", "the default solver"),
     ("-ksp_type gmres -ksp_rtol 1e-17", "larger -ksp_rtol"),
-    ("-ksp_type richardson -ksp_richardson_scale 5", "-ksp_gmres_restart 100"),
+    ("-ksp_type richardson -ksp_richardson_scale 5", "-ksp_type idr"),
 ])
 def test_a_failed_solve_names_the_cure_of_its_kind(helmholtz, options, cure):
     assert cure in helmholtz.run(f"{SHOT} {options} -output field.npy", status=3).stderr
@@ -98,7 +99,7 @@ def test_a_slow_inclusion_that_stalls_restarted_gmres_is_solved(helmholtz):
     helmholtz.save(c=np.where(np.hypot(x - 90, y - 80) < 25, 600.0, 1500.0))
     shot = "-speed c.npy -spacing 10 -frequency 15 -source_point 300,800 -ksp_rtol 1e-6 -ksp_max_it 900"
     _, report = helmholtz.solve(shot, ranks=2)
-    assert "then bcgs" in report["method"] and report["relative_residual"] <= 1e-6
+    assert "then idr(8)" in report["method"] and report["relative_residual"] <= 1e-6
     assert len(report["residual_history"]) == report["iterations"] + 1
 
 

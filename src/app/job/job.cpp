@@ -15,7 +15,7 @@ Job jobOf(const Options& options, Model model) {
 void examineJob(Job& job, const Warn& warn) {
   refuseModelBeyondMemory(job, job.resources);
   examineMedium(job.resources.comm, job, warn);
-  refuseProblemBeyondMemory(job, job.resources);
+  fitProblemToMemory(job, job.resources);
 }
 
 Job readJob(const Options& options, const Warn& warn) {

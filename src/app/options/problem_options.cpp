@@ -8,6 +8,7 @@ SolverSettings readSolverSettings(const Options& options) {
   settings.database = options.database();
   settings.method = options.text("-ksp_type");
   settings.restart = options.count("-ksp_gmres_restart");
+  settings.shadowVectors = options.count("-ksp_idr_s");
   settings.sideIsChosen = options.hasAnyOf({"-ksp_pc_side", "-ksp_norm_type"});
   settings.onLeft =
       options.raw("-ksp_pc_side") == "left" || options.raw("-ksp_norm_type") == "preconditioned";

@@ -73,7 +73,7 @@ std::string cureFor(const Convergence& failed) {
   if (failed.residual < nearRounding || failed.reason == "DIVERGED_TRUE_RESIDUAL")
     return "Try a larger -ksp_rtol, or the default solver.";
   return joined(failed.reason == "DIVERGED_ITS" ? "Raise -ksp_max_it. If it has stalled, give" : "Give",
-                " the medium some loss, or try the default method with -ksp_gmres_restart 100.");
+                " the medium some loss, or try -ksp_type idr -ksp_idr_s 16.");
 }
 
 }  // namespace

@@ -15,6 +15,8 @@ using OptionsDatabase = std::shared_ptr<std::remove_pointer_t<PetscOptions>>;
 struct SolverSettings {
   std::optional<std::string> method;  // a KSPType
   std::optional<int> restart;
+  std::optional<int> shadowVectors;           // IDR's s
+  int spareVectors = 0;                       // that the memory holds beyond the first method's
   bool sideIsChosen = false, onLeft = false;  // where the preconditioner stands
   std::string preconditioner = "pseudodiff";  // a PCType
   bool paperVariant = false;

@@ -1,5 +1,6 @@
 #include "simulation/solver/krylov.hpp"
 
+#include <pseudodiff/idr.h>
 #include <pseudodiff/pc.h>
 
 namespace helmholtz {
@@ -15,6 +16,10 @@ constexpr double largeGridPoints = 1e6;
 constexpr int smallGridRestart = 8, largeGridRestart = 5;
 // A method has stalled once this many iterations have failed to halve the residual.
 constexpr Index stallIterations = 30;
+// IDR's s where the user asks for the method, and the largest whose vector work pays after a stall.
+constexpr int usualShadowVectors = 4, mostShadowVectors = 8;
+// Beside two for each shadow vector: three to work in, the solution and the right-hand side.
+constexpr int otherIdrVectors = 5;
 
 bool isAmong(const std::string& name, const std::vector<std::string>& names) {
   return std::find(names.begin(), names.end(), name) != names.end();
@@ -25,20 +30,22 @@ bool restarts(const KrylovChoice& choice) { return choice.type.find("gmres") != 
 }  // namespace
 
 std::string KrylovChoice::text() const {
-  return restarts(*this) ? pseudodiff::joined(type, "(", restart, ")") : type;
+  return restarts(*this) || type == KSPIDR ? pseudodiff::joined(type, "(", size, ")") : type;
 }
 
 KrylovChoice firstKrylov(const SolverSettings& settings, double points) {
+  if (settings.method == KSPIDR) return {KSPIDR, settings.shadowVectors.value_or(usualShadowVectors)};
   const bool large = points >= largeGridPoints;
   return {settings.method.value_or(large || settings.onLeft ? KSPGMRES : KSPFGMRES),
           settings.restart.value_or(large ? largeGridRestart : smallGridRestart)};
 }
 
-// Short restarts forget the resonances of a body that traps waves, and BiCGStab does not.
-std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings) {
+// Short restarts forget the resonances of a body that traps waves, and IDR does not.
+std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, double points) {
   if (settings.preconditioner != PCPSEUDODIFF || settings.method || settings.restart || settings.sideIsChosen)
     return {};
-  return KrylovChoice{KSPBCGS, 0, 2};
+  const int fitting = (krylovVectors(settings, points) + settings.spareVectors - otherIdrVectors) / 2;
+  return KrylovChoice{KSPIDR, settings.shadowVectors.value_or(std::clamp(fitting, 1, mostShadowVectors))};
 }
 
 bool hasStalled(const std::vector<double>& history) {
@@ -47,8 +54,9 @@ bool hasStalled(const std::vector<double>& history) {
 
 int krylovVectors(const SolverSettings& settings, double points) {
   const KrylovChoice choice = firstKrylov(settings, points);
-  if (choice.type == KSPFGMRES) return 2 * choice.restart + 6;
-  return restarts(choice) ? choice.restart + 5 : 9;
+  if (choice.type == KSPFGMRES) return 2 * choice.size + 6;
+  if (choice.type == KSPIDR) return 2 * choice.size + otherIdrVectors;
+  return restarts(choice) ? choice.size + 5 : 9;
 }
 
 SolverOptionsInForce::SolverOptionsInForce(const SolverSettings& settings) : pushed_(settings.database) {
@@ -96,7 +104,8 @@ OwnedKSP krylovMethodFor(PC pc, const SolverSettings& settings, const KrylovChoi
   check(KSPSetPC(ksp, pc));
   check(KSPSetSkipPCSetFromOptions(ksp, PETSC_TRUE));
   check(KSPSetType(ksp, choice.type.c_str()));
-  if (restarts(choice)) check(KSPGMRESSetRestart(ksp, choice.restart));
+  if (restarts(choice)) check(KSPGMRESSetRestart(ksp, choice.size));
+  if (choice.type == KSPIDR) check(PseudodiffIDRSetS(ksp, choice.size));
   // On the right, a method measures the true residual.
   const bool takesRight =
       isAmong(choice.type, {KSPGMRES, KSPLGMRES, KSPDGMRES, KSPBCGS, KSPBCGSL, KSPCGS, KSPTFQMR});

@@ -9,9 +9,7 @@ namespace helmholtz {
 
 struct KrylovChoice {
   std::string type;
-  int restart = 0;
-  // What a step of the method costs, and is counted as.
-  int iterationsPerStep = 1;
+  int size = 0;  // GMRES's restart, or IDR's s
 
   // As "gmres(5)".
   std::string text() const;
@@ -21,7 +19,7 @@ struct KrylovChoice {
 KrylovChoice firstKrylov(const SolverSettings& settings, double points);
 
 // The method that takes over once the first has stalled. Nothing if the user chose the method.
-std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings);
+std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, double points);
 bool hasStalled(const std::vector<double>& history);
 
 // How many vectors a solve holds, the solution and the right-hand side included.

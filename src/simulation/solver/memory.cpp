@@ -15,6 +15,8 @@ namespace {
 constexpr double bytesPerRank = 50e6, operatorBytesPerPoint = 48, preconditionerBytesPerPoint = 24;
 // The field, the outline, and a writer's copy.
 constexpr double resultBytesPerSample = 36;
+// What is free changes while we run, so a solver that wants more vectors leaves some of it.
+constexpr double usableSpareShare = 0.7, mostSpareVectors = 1000;
 
 // Per wavelength. With fewer, even order 8 makes waves 1% too slow.
 constexpr double leastAdvisedPoints = 3.5;
@@ -88,7 +90,7 @@ void refuseModelBeyondMemory(const Problem& problem, const Resources& resources)
            " samples would fit. Crop the model, or use more machines.");
 }
 
-void refuseProblemBeyondMemory(const Problem& problem, const Resources& resources) {
+void fitProblemToMemory(Problem& problem, const Resources& resources) {
   const auto [needed, available] = memoryBudget(problem, resources);
   const SourceGrid grid = problem.gridAt(problem.highestFrequency());
   if (needed > available)
@@ -99,6 +101,9 @@ void refuseProblemBeyondMemory(const Problem& problem, const Resources& resource
   if (pointsIn(grid) > static_cast<double>(PETSC_MAX_INT))
     refuse("The solver's grid of ", shapeText(shapeOf(grid)),
            " points is more than this PETSc can number. Build against one with 64-bit indices.");
+  const double vectorBytes = resources.groups * pointsIn(grid) * sizeof(Complex);
+  problem.solver.spareVectors =
+      static_cast<int>(std::min(usableSpareShare * (available - needed) / vectorBytes, mostSpareVectors));
 }
 
 double peakMemoryBytes(MPI_Comm comm) {

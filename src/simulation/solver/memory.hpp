@@ -23,8 +23,8 @@ MemoryBudget memoryBudget(const Problem& problem, const Resources& resources);
 
 // Before the medium is read, by the size of the result alone.
 void refuseModelBeyondMemory(const Problem& problem, const Resources& resources);
-// Says what would fit.
-void refuseProblemBeyondMemory(const Problem& problem, const Resources& resources);
+// Leaves what is spare to the solver. Refuses a problem that does not fit, and says what would.
+void fitProblemToMemory(Problem& problem, const Resources& resources);
 
 double peakMemoryBytes(MPI_Comm comm);
 

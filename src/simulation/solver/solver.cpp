@@ -39,7 +39,7 @@ class Attempts {
         normOfB_(normOf(b)),
         first_(firstKrylov(settings, pointsOf(matrix))),
         choice_(first_),
-        successor_(krylovAfterStall(settings)) {}
+        successor_(krylovAfterStall(settings, pointsOf(matrix))) {}
 
   Convergence untilDone() {
     releaseZeroPages(b_);
@@ -87,7 +87,7 @@ class Attempts {
     const double aim = state_.historyIsPreconditioned
                            ? state_.history.back() * preconditionedMargin * state_.tolerance / state_.residual
                            : trueMargin * state_.tolerance;
-    const PetscInt steps = (limit_ - static_cast<PetscInt>(earlierIterations_)) / choice_.iterationsPerStep;
+    const PetscInt steps = limit_ - static_cast<PetscInt>(earlierIterations_);
     check(KSPSetTolerances(ksp, aim, 0, PETSC_DEFAULT, steps));
     check(KSPSetInitialGuessNonzero(ksp, PETSC_TRUE));
   }
@@ -102,7 +102,7 @@ class Attempts {
   // False if the method should stop here.
   bool record(Index step, double norm) {
     if (firstNorm_ == 0) firstNorm_ = norm;
-    state_.iterations = earlierIterations_ + step * choice_.iterationsPerStep;
+    state_.iterations = earlierIterations_ + step;
     const double relative = norm > 0 ? norm / firstNorm_ : norm;
     state_.history.resize(state_.iterations + 1, relative);
     state_.history.back() = relative;
@@ -128,7 +128,7 @@ class Attempts {
   void judge(const Ending& ending) {
     state_.residual = trueResidual();
     state_.converged = state_.residual <= state_.tolerance;
-    state_.iterations = earlierIterations_ += Index{ending.steps} * choice_.iterationsPerStep;
+    state_.iterations = earlierIterations_ += ending.steps;
     state_.historyIsPreconditioned = ending.norm == KSP_NORM_PRECONDITIONED;
     state_.reason = ending.reason > 0 && !state_.converged ? "DIVERGED_TRUE_RESIDUAL"
                                                            : KSPConvergedReasons[ending.reason];
