@@ -10,15 +10,24 @@
 #define PCPSEUDODIFF "pseudodiff"
 
 typedef enum { PC_PSEUDODIFF_TUNED, PC_PSEUDODIFF_PAPER } PCPseudodiffVariant;
+typedef enum {
+  PC_PSEUDODIFF_METHOD_AUTO,
+  PC_PSEUDODIFF_METHOD_SWEEPS,
+  PC_PSEUDODIFF_METHOD_NODE_SUM
+} PCPseudodiffMethod;
 typedef enum { PC_PSEUDODIFF_AUTO, PC_PSEUDODIFF_SINGLE, PC_PSEUDODIFF_DOUBLE } PCPseudodiffPrecision;
 
 /* -pc_pseudodiff_variant */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetVariant(PC pc, PCPseudodiffVariant variant);
 
+/* -pc_pseudodiff_method. Shifts, a coarse grid, passes or smoothing also select the node sum. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetMethod(PC pc, PCPseudodiffMethod method);
+
 /* -pc_pseudodiff_nodes: the number of interpolation nodes along the wave speed. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetNodes(PC pc, PetscInt count);
 
-/* -pc_pseudodiff_layer_nodes: the paper variant's extra nodes for a complex speed. */
+/* -pc_pseudodiff_layer_nodes: the sweeps' nodes for each stretch of a PML, or the paper variant's extra
+   nodes for a complex speed. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetLayerNodes(PC pc, PetscInt count);
 
 /* -pc_pseudodiff_shift: one for all nodes, or one each from the fastest medium to the slowest. A count
@@ -46,7 +55,8 @@ PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetWisdomFolder(PC pc, const char f
    A dimension of 0 restores the search through the DM and the matrix's pattern. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt sizes[]);
 
-/* After PCSetUp: the number of nodes in force. */
+/* After PCSetUp: the method and the number of nodes in force. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffGetMethod(PC pc, PCPseudodiffMethod* method);
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count);
 
 /* Makes `shell` a PCSHELL that applies this preconditioner. `inner` may be NULL; it receives the PC that

@@ -5,6 +5,7 @@
 // where S has constant coefficients and stands for minus the Laplacian.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
@@ -24,12 +25,16 @@ enum class End {
   open,  // waves leave, so the transform may be padded here
 };
 
+inline bool isWall(End end) { return end == End::dirichlet || end == End::neumann; }
+
 struct MediumAxis {
   // The points that are unknowns of the wave equation. All others must be among Medium::decoupled.
   Index first = 0;
   Index count = 1;
   End low = End::periodic;
   End high = End::periodic;
+  // What the operator has behind an open end, low and high: a wall, the other end, or nothing known.
+  std::array<End, 2> behind{End::open, End::open};
   bool cellCentred = false;  // where the walls lie: see SpectralAxis
   Index padding = 0;         // the least number of points to add beyond an open end
   // This axis's part of S is t(theta) = sum over j of weights[j - 1] 4 sin^2(j theta / 2). Three points
@@ -37,12 +42,19 @@ struct MediumAxis {
   std::vector<double> weights;
   // A PML's coordinate stretch at each point of the whole axis; empty for none.
   std::vector<Complex> stretch;
+  // The same for the Im k^2 / k^2 of a sponge that Medium::wavenumberSquared leaves out.
+  std::vector<double> sponge;
 
   // The step for which t(theta) tends to (theta / step)^2; infinite for an axis that is not there.
   double spacing() const;
   // t at `angle` radians per step.
   double symbol(double angle) const;
   double length() const { return spacing() * static_cast<double>(count); }
+  // The end itself, or what lies behind it if it is open. Side 0 is the low one.
+  End outermost(int side) const {
+    const End end = side == 0 ? low : high;
+    return end == End::open ? behind[side] : end;
+  }
   bool isOpen() const { return low == End::open || high == End::open; }
 };
 
@@ -50,6 +62,13 @@ struct DecoupledRow {
   Index local;  // within this rank's slab
   Complex diagonal;
 };
+
+// Calls visit(row) for those of the rising `rows` that lie among `count` points from `first` on.
+template <class Visit>
+void forEachAmong(const std::vector<DecoupledRow>& rows, Index first, Index count, Visit&& visit) {
+  auto row = std::partition_point(rows.begin(), rows.end(), [&](const auto& r) { return r.local < first; });
+  for (; row != rows.end() && row->local < first + count; ++row) visit(*row);
+}
 
 // Arrays hold one value per point of this rank's slab. Everything else is the same on all ranks.
 struct Medium {
@@ -71,6 +90,12 @@ struct Medium {
   const Slabs& slabs() const { return layout; }
   // The sign that loss gives to Im k^2.
   double lossSign() const { return -timeSign; }
+  double spongeAt(const Shape& point) const {
+    double sum = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      sum += axes[axis].sponge.empty() ? 0 : axes[axis].sponge[point[axis]];
+    return sum;
+  }
   // The paper's c^2 at a point. An operator in another form is read with omega = 1.
   Complex speedSquared(Index local) const;
   // The sum of 1 / spacing^2. S and k^2 are divided by it, so that single precision holds them in any units.

@@ -24,11 +24,13 @@ MediumAxis mediumAxisOf(const OperatorAxis& axis) {
   if (!axis.present) return result;
   result.low = endOf(axis.faces[0]);
   result.high = endOf(axis.faces[1]);
+  result.behind.fill(axis.wraps() ? End::periodic : End::neumann);
   result.first = result.low == End::dirichlet ? 1 : 0;
   result.count = axis.size - result.first - (result.high == End::dirichlet ? 1 : 0);
   result.weights = laplacianWeights(axis.weights);
   for (double& weight : result.weights) weight /= axis.spacing * axis.spacing;
   for (const Complex factor : axis.pointFactor) result.stretch.push_back(1.0 / factor);
+  if (axis.has(PSEUDODIFF_BOUNDARY_SPONGE)) result.sponge = axis.sponge;
   return result;
 }
 
@@ -46,7 +48,7 @@ double densityContrastOf(const Coefficients& coefficients) {
 
 }  // namespace
 
-// A sponge is left out, since nodes for it cost more than they save.
+// A sponge stands apart from k^2, since the node sum would give it nodes that cost more than they save.
 Medium mediumOf(HelmholtzShell& shell) {
   const Coefficients& coefficients = shell.prepared();
   Medium medium;

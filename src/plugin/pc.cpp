@@ -44,9 +44,12 @@ PetscErrorCode pcSetUp(PC pc) {
     data.mediumDescription = std::move(found.description);
     data.dependsOnSymmetry = found.dependsOnSymmetry;
     const Logged logged(planEvent, pc);
-    const Plan plan = choosePlan(found.medium, data.settings);
-    for (const std::string& reason : plan.reasons) check(PetscInfo(pc, "%s\n", reason.c_str()));
-    data.preconditioner.setUp(found.medium, plan, found.map->product());
+    bool stable = false;
+    for (int failures = 0; !stable; ++failures) {
+      const Plan plan = choosePlan(found.medium, data.settings, failures);
+      for (const std::string& reason : plan.reasons) check(PetscInfo(pc, "%s\n", reason.c_str()));
+      stable = data.preconditioner.setUp(found.medium, plan, found.map->product());
+    }
     data.map = std::move(found.map);
   });
 }

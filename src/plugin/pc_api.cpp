@@ -22,6 +22,12 @@ std::optional<Number> unlessDecide(const Settings& settings, const char* option,
   return static_cast<Number>(value);
 }
 
+const Preconditioner& preconditionerOf(PC pc) {
+  require(isOurs(pc) && dataOf(pc).isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
+          "The method and the nodes are chosen in PCSetUp of a PC of type pseudodiff. Call that first.");
+  return dataOf(pc).preconditioner;
+}
+
 }  // namespace
 
 }  // namespace pseudodiff
@@ -32,6 +38,13 @@ PetscErrorCode PCPseudodiffSetVariant(PC pc, PCPseudodiffVariant variant) {
   return changeSettings(pc, __func__, [&](Settings& settings) {
     requireEnum(variant, PC_PSEUDODIFF_PAPER, "variant");
     settings.variant = variant;
+  });
+}
+
+PetscErrorCode PCPseudodiffSetMethod(PC pc, PCPseudodiffMethod method) {
+  return changeSettings(pc, __func__, [&](Settings& settings) {
+    requireEnum(method, PC_PSEUDODIFF_METHOD_NODE_SUM, "method");
+    settings.method = method;
   });
 }
 
@@ -100,12 +113,18 @@ PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt siz
   });
 }
 
+PetscErrorCode PCPseudodiffGetMethod(PC pc, PCPseudodiffMethod* method) {
+  return guarded(pc, __func__, [&] {
+    requireHandle(pc, PC_CLASSID, "PC");
+    requirePointer(method, "address for the method");
+    *method = preconditionerOf(pc).sweeps() ? PC_PSEUDODIFF_METHOD_SWEEPS : PC_PSEUDODIFF_METHOD_NODE_SUM;
+  });
+}
+
 PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count) {
   return guarded(pc, __func__, [&] {
     requireHandle(pc, PC_CLASSID, "PC");
     requirePointer(count, "address for the count");
-    require(isOurs(pc) && dataOf(pc).isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
-            "The nodes are chosen in PCSetUp of a PC of type pseudodiff. Call that first.");
-    *count = static_cast<PetscInt>(dataOf(pc).preconditioner.nodeCount());
+    *count = static_cast<PetscInt>(preconditionerOf(pc).nodeCount());
   });
 }

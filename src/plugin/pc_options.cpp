@@ -6,6 +6,8 @@ namespace pseudodiff {
 namespace {
 
 const char* const variantNames[] = {"tuned", "paper", "PCPseudodiffVariant", "PC_PSEUDODIFF_", nullptr};
+const char* const methodNames[] = {
+    "auto", "sweeps", "node_sum", "PCPseudodiffMethod", "PC_PSEUDODIFF_METHOD_", nullptr};
 const char* const precisionNames[] = {"auto",           "single", "double", "PCPseudodiffPrecision",
                                       "PC_PSEUDODIFF_", nullptr};
 
@@ -50,6 +52,10 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
                              "PCPseudodiffSetVariant", variantNames, static_cast<PetscEnum>(settings.variant),
                              &choice, &given));
   if (given) PetscCall(PCPseudodiffSetVariant(pc, static_cast<PCPseudodiffVariant>(choice)));
+  PetscCall(PetscOptionsEnum("-pc_pseudodiff_method", "Sweeps along each axis, or one sum over the nodes",
+                             "PCPseudodiffSetMethod", methodNames, static_cast<PetscEnum>(settings.method),
+                             &choice, &given));
+  if (given) PetscCall(PCPseudodiffSetMethod(pc, static_cast<PCPseudodiffMethod>(choice)));
   PetscCall(PetscOptionsEnum("-pc_pseudodiff_precision", "Precision of the transforms",
                              "PCPseudodiffSetPrecision", precisionNames,
                              static_cast<PetscEnum>(settings.precision), &choice, &given));
@@ -57,7 +63,7 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
   PetscCall(PetscOptionsInt("-pc_pseudodiff_nodes", "Interpolation nodes", "PCPseudodiffSetNodes",
                             settings.nodes.value_or(PETSC_DECIDE), &count, &given));
   if (given) PetscCall(PCPseudodiffSetNodes(pc, count));
-  PetscCall(PetscOptionsInt("-pc_pseudodiff_layer_nodes", "The paper's extra nodes for its absorbing layer",
+  PetscCall(PetscOptionsInt("-pc_pseudodiff_layer_nodes", "Nodes for an absorbing layer",
                             "PCPseudodiffSetLayerNodes", settings.layerNodes.value_or(PETSC_DECIDE), &count,
                             &given));
   if (given) PetscCall(PCPseudodiffSetLayerNodes(pc, count));

@@ -12,16 +12,19 @@ class Preconditioner {
  public:
   // Collective. Keeps FFTW's plans if the grids stay the same. The medium and the plan may go afterwards.
   // `product` is the true operator on slabs, for a method that needs residuals. It is empty if there is none.
-  void setUp(const Medium& medium, const Plan& plan, const FieldOperator& product);
+  // Returns false if the plan proves unstable, and must then be given another.
+  [[nodiscard]] bool setUp(const Medium& medium, const Plan& plan, const FieldOperator& product);
 
   // These need a set-up.
   void apply(const Complex* in, Complex* out, bool transposed) { method_->apply(in, out, transposed); }
+  bool sweeps() const { return sweeps_; }
   Index nodeCount() const { return method_->nodeCount(); }
   // The choices in force, a line each.
   const std::vector<std::string>& description() const { return description_; }
 
  private:
   std::unique_ptr<Method> method_;
+  bool sweeps_ = false;
   std::vector<std::string> description_;
 };
 

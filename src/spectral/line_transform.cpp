@@ -50,11 +50,9 @@ LineTransform<Real>::LineTransform(const SpectralAxis& axis, Direction direction
 }
 
 template <class Real>
-void LineTransform<Real>::run(const Plan& plan, Index firstLine) const {
+void LineTransform<Real>::run(const Plan& plan, std::complex<Real>* from, std::complex<Real>* to) const {
   using Library = Fftw<Real>;
   const auto handle = static_cast<typename Library::Plan>(plan.get());
-  std::complex<Real>* from = from_.data + firstLine * from_.pitch;
-  std::complex<Real>* to = to_.data + firstLine * to_.pitch;
   if (fourier_)
     Library::executeFourier(handle, reinterpret_cast<typename Library::Pair*>(from),
                             reinterpret_cast<typename Library::Pair*>(to));
@@ -63,10 +61,11 @@ void LineTransform<Real>::run(const Plan& plan, Index firstLine) const {
 }
 
 template <class Real>
-void LineTransform<Real>::execute() const {
+void LineTransform<Real>::execute(std::complex<Real>* from, std::complex<Real>* to) const {
   Index line = 0;
-  for (; line + batch <= count_; line += batch) run(batchPlan_, line);
-  if (line < count_) run(remainderPlan_, line);
+  for (; line + batch <= count_; line += batch)
+    run(batchPlan_, from + line * from_.pitch, to + line * to_.pitch);
+  if (line < count_) run(remainderPlan_, from + line * from_.pitch, to + line * to_.pitch);
 }
 
 template class LineTransform<float>;

@@ -24,14 +24,16 @@ class LineTransform {
   LineTransform(const SpectralAxis& axis, Direction direction, Index count, Lines<Real> from, Lines<Real> to,
                 bool measure);
 
-  void execute() const;
+  void execute() const { execute(from_.data, to_.data); }
+  // On other arrays that are laid out and aligned alike.
+  void execute(std::complex<Real>* from, std::complex<Real>* to) const;
 
  private:
   // FFTW plans a few lines far sooner than a whole plane, and runs them as fast.
   static constexpr Index batch = 16;
   using Plan = std::shared_ptr<void>;
 
-  void run(const Plan& plan, Index firstLine) const;
+  void run(const Plan& plan, std::complex<Real>* from, std::complex<Real>* to) const;
 
   bool fourier_ = true;
   Index count_ = 0;

@@ -2,6 +2,8 @@
 // A level is about ln k, and a knot is a level that has nodes.
 #pragma once
 
+#include <array>
+
 #include "support/numbers.hpp"
 
 namespace pseudodiff {
@@ -110,6 +112,33 @@ struct Tuning {
   static constexpr double roundBoost = 2;
   // Keeps the fitted weights small enough for single precision.
   static constexpr double ridge = 1e-5;
+
+  // --- Where sweeps win ---
+  // They ignore the density, and gain nothing beyond this contrast.
+  static constexpr double largestSweptDensityContrast = 5;
+  // In a shorter domain, or with more Im k^2 / |k^2| everywhere, the node sum carries waves far enough.
+  static constexpr double leastSweptWavelengths = 3, largestSweptLoss = 0.15;
+
+  // --- The sweeps' nodes ---
+  // As the nodeCost of chooseKnots. A point's own turn makes up for much, so few nodes serve: about 5 for
+  // rock and 2 for a head. In 3D the transforms are a larger share of an iteration.
+  static constexpr double sweepNodeCost = 2, sweepNodeCost3d = 8;
+  // A plane is spared a node that would have only a little weight there.
+  static constexpr double flatShare = 0.1;
+  // A weaker PML needs no nodes. One level serves a stretch up to about 1 + 4i.
+  static constexpr double leastLayerDepth = 0.2, layerLevelStep = 1.4;
+  // In shortest wavelengths. Cutting a pivot's kernel there costs no iterations.
+  static constexpr double pivotReach = 8, pivotReachInLayers = 2;
+
+  // --- The sweeps' damping ---
+  // Interpolated pivots can amplify a wave that grazes the planes, or runs along a sharp jump in speed. The
+  // first damping takes the fewest iterations where it is stable, and each next one is tried if it is not.
+  struct SweepDamping {
+    double grazingLoss, grazingPower, edgeLoss;
+  };
+  static constexpr std::array<SweepDamping, 3> sweepDampings{{{0.3, 10, 0.8}, {0.5, 4, 0.8}, {1, 2, 2}}};
+  // Noise grows to about 0.5 in a stable sweep, and to thousands in an unstable one.
+  static constexpr double largestGrowth = 1.5;
 
   // --- Transforms ---
   // The ratio of the symbol's largest to its smallest value that single precision still serves.

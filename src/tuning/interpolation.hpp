@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "medium/medium.hpp"
+#include "tuning/medium_survey.hpp"
 #include "tuning/reasons.hpp"
 #include "tuning/settings.hpp"
 
@@ -49,7 +49,8 @@ struct Interpolation {
 };
 
 // Both are collective.
-Interpolation tunedInterpolation(const Medium& medium, const Settings& settings, Reasons& reasons);
+Interpolation tunedInterpolation(const Medium& medium, MediumSurvey survey, const Settings& settings,
+                                 Reasons& reasons);
 Interpolation paperInterpolation(const Medium& medium, const Settings& settings);
 
 // 0 at knots[0], 1 at knots[1] and so on; linear between rising knots and constant beyond them.

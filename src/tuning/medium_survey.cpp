@@ -4,6 +4,7 @@
 
 #include "support/huge_pages.hpp"
 #include "tuning/constants.hpp"
+#include "tuning/domain.hpp"
 
 namespace pseudodiff {
 
@@ -30,6 +31,19 @@ std::vector<LevelBin> binsOf(const Medium& medium, const std::vector<double>& le
   return bins;
 }
 
+Extents extentsOf(const Medium& medium) {
+  Extents extents;
+  for (const MediumAxis& axis : medium.axes) {
+    if (axis.weights.empty()) continue;
+    extents.longest = std::max(extents.longest, axis.length());
+    extents.lowestSymbol += axis.symbol(spectralAxisOf(axis).angle(0));
+    if (axis.isOpen()) extents.shortestOpen = std::min(extents.shortestOpen, axis.length());
+  }
+  return extents;
+}
+
+double longestWaveIn(const Extents& extents) { return std::pow(pi / extents.longest, 2); }
+
 }  // namespace
 
 LevelScale::LevelScale(const Medium& medium, double least) : lossSign_(medium.lossSign()) {
@@ -43,9 +57,10 @@ LevelScale::LevelScale(const Medium& medium, double least) : lossSign_(medium.lo
   if (sums[2] < Tuning::overshootShare * sums[0]) floor_ = 0;
 }
 
-MediumSurvey surveyOf(const Medium& medium, const LevelScale& scale) {
-  MediumSurvey survey;
-  survey.levels = largeVector<double>(medium.slabs().localSize(), NAN);
+MediumSurvey::MediumSurvey(const Medium& medium)
+    : levels(largeVector<double>(medium.slabs().localSize(), NAN)),
+      extents(extentsOf(medium)),
+      scale(medium, longestWaveIn(extents)) {
   std::vector<double> maxima(4, -HUGE_VAL);  // of -level, level, -loss and loss
   std::vector<double> sums(3);               // of 1, Re k^2 and Im k^2
   Complex previous = NAN;
@@ -59,21 +74,19 @@ MediumSurvey surveyOf(const Medium& medium, const LevelScale& scale) {
       maxima[0] = std::max(maxima[0], -level), maxima[1] = std::max(maxima[1], level);
       maxima[2] = std::max(maxima[2], -loss), maxima[3] = std::max(maxima[3], loss);
     }
-    survey.levels[local] = level;
+    levels[local] = level;
     sums[0] += 1, sums[1] += k2.real(), sums[2] += k2.imag();
   });
   reduceInPlace(medium.slabs().comm(), MPI_MAX, maxima);
   reduceInPlace(medium.slabs().comm(), MPI_SUM, sums);
   require(sums[0] > 0 && std::isfinite(sums[1] + sums[2]), PETSC_ERR_ARG_WRONG,
           "The operator has no coupled rows, or some that are not finite. Check its entries.");
-  survey.meanWavenumberSquared = Complex(sums[1], sums[2]) / sums[0];
-  survey.highestLevel = maxima[1];
-  survey.leastLoss = -maxima[2];
-  survey.mostLoss = maxima[3];
-  survey.uniform =
-      maxima[0] + maxima[1] < Tuning::roundingLevel && maxima[2] + maxima[3] < Tuning::roundingLevel;
-  survey.bins = binsOf(medium, survey.levels, -maxima[0], maxima[1]);
-  return survey;
+  meanWavenumberSquared = Complex(sums[1], sums[2]) / sums[0];
+  waves = scale.wavenumberSquared(maxima[1]) > extents.lowestSymbol + longestWaveIn(extents);
+  leastLoss = -maxima[2];
+  mostLoss = maxima[3];
+  uniform = maxima[0] + maxima[1] < Tuning::roundingLevel && maxima[2] + maxima[3] < Tuning::roundingLevel;
+  bins = binsOf(medium, levels, -maxima[0], maxima[1]);
 }
 
 }  // namespace pseudodiff

@@ -40,17 +40,24 @@ struct LevelBin {
   double level = 0;  // their mean
 };
 
+struct Extents {
+  double longest = 0;
+  double shortestOpen = HUGE_VAL;
+  double lowestSymbol = 0;
+};
+
 struct MediumSurvey {
+  explicit MediumSurvey(const Medium& medium);  // collective
+
   std::vector<double> levels;  // of this rank's slab; NaN at decoupled points
   // All else is the same on every rank, however many there are.
   std::vector<LevelBin> bins;  // those that hold points, rising, without the rarest at both ends
+  Extents extents;
+  LevelScale scale;
   Complex meanWavenumberSquared;
-  double highestLevel = 0;
   double leastLoss = 0, mostLoss = 0;
+  bool waves = false;    // whether k^2 anywhere exceeds that of the lowest mode
   bool uniform = false;  // whether k^2 is the same everywhere, but for rounding
 };
-
-// Collective.
-MediumSurvey surveyOf(const Medium& medium, const LevelScale& scale);
 
 }  // namespace pseudodiff

@@ -33,16 +33,12 @@ Choice<bool> chooseDoublePrecision(const Medium& medium, bool methodNeedsDouble,
   return {false, "single precision halves the memory traffic"};
 }
 
-NodeSumPlan chooseNodeSum(const Medium& medium, const Settings& settings, Reasons& reasons) {
+NodeSumPlan chooseNodeSum(const Medium& medium, Interpolation interpolation, const Settings& settings,
+                          Reasons& reasons) {
   NodeSumPlan plan;
-  if (settings.variant == PC_PSEUDODIFF_PAPER) {
-    plan.interpolation = paperInterpolation(medium, settings);
-    plan.continuousSymbol = plan.paperForm = true;
-    plan.weightsFirst = false;
-    reasons.emplace_back("nodes: as published, because " + settings.given("variant"));
-  } else {
-    plan.interpolation = tunedInterpolation(medium, settings, reasons);
-  }
+  plan.interpolation = std::move(interpolation);
+  plan.continuousSymbol = plan.paperForm = settings.variant == PC_PSEUDODIFF_PAPER;
+  plan.weightsFirst = !plan.paperForm;
   const double ppw =
       noted(reasons, "coarse points per wavelength", chooseCoarsePpw(plan.interpolation, settings));
   plan.domain = domainOf(medium, ppw > 0 ? plan.interpolation.shortestWavelength / ppw : 0);
@@ -60,14 +56,26 @@ Choice<bool> chooseMeasuring(double points) {
 
 }  // namespace
 
-Plan choosePlan(const Medium& medium, const Settings& settings) {
+Plan choosePlan(const Medium& medium, const Settings& settings, int failures) {
   Plan plan;
   plan.variant = settings.variant;
-  const NodeSumPlan& nodeSum = plan.nodeSum.emplace(chooseNodeSum(medium, settings, plan.reasons));
-  plan.doublePrecision = noted(plan.reasons, "double precision",
-                               chooseDoublePrecision(medium, nodeSum.interpolation.needsDouble, settings));
-  const TransformLayout& fine = nodeSum.domain.fine;
-  const auto points = static_cast<double>(fine.planeSize() * fine.axes[2].size);
+  Reasons& reasons = plan.reasons;
+  if (settings.variant == PC_PSEUDODIFF_PAPER) {
+    require(settings.method != PC_PSEUDODIFF_METHOD_SWEEPS, PETSC_ERR_ARG_INCOMP, settings.option("variant"),
+            " paper is a node sum, and has no sweeps. Leave out ", settings.option("method"), ".");
+    reasons.emplace_back("nodes: as published, because " + settings.given("variant"));
+    plan.nodeSum = chooseNodeSum(medium, paperInterpolation(medium, settings), settings, reasons);
+  } else if (MediumSurvey survey(medium);
+             noted(reasons, "sweeps", chooseSweeping(medium, survey, settings, failures))) {
+    plan.sweeps = chooseSweeps(medium, survey, settings, failures, reasons);
+  } else {
+    plan.nodeSum = chooseNodeSum(medium, tunedInterpolation(medium, std::move(survey), settings, reasons),
+                                 settings, reasons);
+  }
+  const bool needsDouble = plan.nodeSum && plan.nodeSum->interpolation.needsDouble;
+  plan.doublePrecision =
+      noted(reasons, "double precision", chooseDoublePrecision(medium, needsDouble, settings));
+  const auto points = static_cast<double>(medium.slabs().planeSize() * medium.slabs().shape()[2]);
   plan.planning = {noted(plan.reasons, "measured FFTW plans", chooseMeasuring(points)),
                    settings.wisdomFolder};
   return plan;

@@ -3,6 +3,7 @@
 
 #include "tuning/domain.hpp"
 #include "tuning/interpolation.hpp"
+#include "tuning/sweep_plan.hpp"
 
 namespace pseudodiff {
 
@@ -23,10 +24,12 @@ struct Plan {
   Planning planning;
   // One part per method, of which exactly one is set.
   std::optional<NodeSumPlan> nodeSum;
+  std::optional<SweepPlan> sweeps;
   Reasons reasons;
 };
 
 // Collective. It depends on the medium and the settings alone, never on the number of ranks.
-Plan choosePlan(const Medium& medium, const Settings& settings);
+// `failures` is how many plans for this medium have proved unstable.
+Plan choosePlan(const Medium& medium, const Settings& settings, int failures = 0);
 
 }  // namespace pseudodiff

@@ -12,6 +12,7 @@ namespace pseudodiff {
 
 struct Settings {
   PCPseudodiffVariant variant = PC_PSEUDODIFF_TUNED;
+  PCPseudodiffMethod method = PC_PSEUDODIFF_METHOD_AUTO;
   PCPseudodiffPrecision precision = PC_PSEUDODIFF_AUTO;
   std::optional<int> nodes;
   std::optional<int> layerNodes;

@@ -1,7 +1,6 @@
 // Nodes and shifts chosen from the medium. docs/method.md gives the reasons and what each step gains.
 #include "support/huge_pages.hpp"
 #include "tuning/constants.hpp"
-#include "tuning/domain.hpp"
 #include "tuning/knots.hpp"
 #include "tuning/loss_nodes.hpp"
 #include "tuning/roughness.hpp"
@@ -9,23 +8,6 @@
 namespace pseudodiff {
 
 namespace {
-
-struct Extents {
-  double longest = 0;
-  double shortestOpen = HUGE_VAL;
-  double lowestSymbol = 0;
-};
-
-Extents extentsOf(const Medium& medium) {
-  Extents extents;
-  for (const MediumAxis& axis : medium.axes) {
-    if (axis.weights.empty()) continue;
-    extents.longest = std::max(extents.longest, axis.length());
-    extents.lowestSymbol += axis.symbol(spectralAxisOf(axis).angle(0));
-    if (axis.isOpen()) extents.shortestOpen = std::min(extents.shortestOpen, axis.length());
-  }
-  return extents;
-}
 
 // Roughly the size of the node sum's grid, relative to the operator's.
 double coarseShare(const Medium& medium, double wavenumber, const Settings& settings) {
@@ -102,14 +84,12 @@ void addLayerNode(const Medium& medium, const LevelScale& scale, Interpolation& 
 
 }  // namespace
 
-Interpolation tunedInterpolation(const Medium& medium, const Settings& settings, Reasons& reasons) {
-  const Extents extents = extentsOf(medium);
-  const double longestWave = std::pow(pi / extents.longest, 2);
-  const LevelScale scale(medium, longestWave);
-  MediumSurvey survey = surveyOf(medium, scale);
+Interpolation tunedInterpolation(const Medium& medium, MediumSurvey survey, const Settings& settings,
+                                 Reasons& reasons) {
+  const Extents& extents = survey.extents;
+  const LevelScale& scale = survey.scale;
   // Without waves, or with one k^2 between walls, a single unshifted node is symmetric and all but exact.
-  const bool waves = scale.wavenumberSquared(survey.highestLevel) > extents.lowestSymbol + longestWave;
-  const bool plain = std::isinf(extents.shortestOpen) && (!waves || survey.uniform);
+  const bool plain = std::isinf(extents.shortestOpen) && (!survey.waves || survey.uniform);
   const double wavenumber = std::sqrt(scale.size(scale.wavenumberSquared(survey.bins.back().level)));
   const double vastness = std::max(1.0, wavenumber * extents.longest / Tuning::vastRadians);
   const double nodeCost =
@@ -124,7 +104,7 @@ Interpolation tunedInterpolation(const Medium& medium, const Settings& settings,
   result.speedNodes = sizeOf(knots);
   result.rest.wavenumberSquared = survey.meanWavenumberSquared;
   result.rest.shift = scale.shift(result.rest.wavenumberSquared, Tuning::restShift);
-  if (waves && knots.back() > 0)
+  if (survey.waves && knots.back() > 0)
     result.shortestWavelength = 2 * pi / std::sqrt(scale.wavenumberSquared(knots.back()));
   if (knots.size() > 1) {
     for (double& level : survey.levels) level = positionAmong(knots, level);

@@ -7,15 +7,17 @@ namespace pseudodiff::testing {
 
 namespace {
 
-// The iterations with automatic nodes, over those with one symbol.
+// The node sum's iterations with automatic nodes, over those with one symbol.
 double iterationsAgainstOneSymbol(const Field& wavenumber) {
   const Problem problem({96, 96});
   problem.setAllFaces(PSEUDODIFF_BOUNDARY_PML, 10);
   problem.setWavenumber(wavenumber);
   const OwnedVec b = problem.vector([](const Point& p) { return p[0] == 40 && p[1] == 30 ? 1 : 0; });
-  const Problem::Solution solution = problem.solve(b, "");
+  const std::string nodeSum = "-pc_pseudodiff_method node_sum";
+  const Problem::Solution solution = problem.solve(b, nodeSum);
   CHECK(problem.relativeResidual(b, solution.x) < 1.01e-8);
-  return 1.0 * solution.iterations / problem.solve(b, "-pc_pseudodiff_nodes 1 -ksp_max_it 500").iterations;
+  return 1.0 * solution.iterations /
+         problem.solve(b, nodeSum + " -pc_pseudodiff_nodes 1 -ksp_max_it 500").iterations;
 }
 
 }  // namespace

@@ -19,7 +19,8 @@ namespace {
 constexpr const char* commonPetscOptions =
     "-ksp_type -ksp_max_it -ksp_gmres_restart -ksp_pc_side -ksp_norm_type -ksp_monitor "
     "-ksp_monitor_true_residual -ksp_converged_reason -ksp_view -pc_type -pc_factor_levels "
-    "-pc_factor_mat_solver_type -pc_pseudodiff_variant -pc_pseudodiff_nodes -pc_pseudodiff_layer_nodes "
+    "-pc_factor_mat_solver_type -pc_pseudodiff_variant -pc_pseudodiff_method -pc_pseudodiff_nodes "
+    "-pc_pseudodiff_layer_nodes "
     "-pc_pseudodiff_shift -pc_pseudodiff_precision -pc_pseudodiff_coarse_ppw -pc_pseudodiff_smoothing "
     "-pc_pseudodiff_coarse_passes -pc_pseudodiff_wisdom -pc_pseudodiff_grid -log_view -options_file "
     "-options_left -options_view "

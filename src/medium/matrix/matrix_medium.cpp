@@ -27,6 +27,7 @@ MediumAxis axisOfOutline(const AxisOutline& outline, std::vector<double> weights
   if (outline.periodic && (low.layer == 0 || high.layer == 0)) return axis;
   axis.low = endBehind(low);
   axis.high = endBehind(high);
+  axis.behind = {low.absorbingRows ? End::open : low.kind, high.absorbingRows ? End::open : high.kind};
   // One transform has one centring. A misplaced Neumann wall costs more than a misplaced Dirichlet wall.
   const bool highDecides = axis.low == End::open || (axis.high == End::neumann && axis.low != End::neumann);
   axis.cellCentred = highDecides ? high.cellCentred : low.cellCentred;

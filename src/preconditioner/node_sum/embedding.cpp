@@ -112,10 +112,8 @@ void Embedding<Real>::load(bool transposed, const Complex* slab, Index plane, Va
   if (count_[0] * count_[1] < planeSize_) std::fill_n(values, planeSize_, Value{});
   forEachLine(factors, plane, [&](Index local, Index inPlane, Complex factor) {
     convertLine(slab + local, values + inPlane, factor, factors.alongAxes[0], *factors.atPoints, local);
-    auto row = std::partition_point(decoupled_.begin(), decoupled_.end(),
-                                    [&](const auto& r) { return r.local < local; });
-    for (; row != decoupled_.end() && row->local < local + count_[0]; ++row)
-      values[inPlane + row->local - local] = 0;
+    forEachAmong(decoupled_, local, count_[0],
+                 [&](const DecoupledRow& row) { values[inPlane + row.local - local] = 0; });
   });
 }
 

@@ -1,0 +1,63 @@
+// Which rank holds which rows of a sweep's planes.
+//
+// Ranks form teams. A team holds consecutive planes and splits their rows, so its members transform each
+// plane together. Two teams sweep at once, one from each end. A plane of a 2D grid is a single row, so there
+// each rank is a team, and hands the sweep on to the next.
+#pragma once
+
+#include "medium/medium.hpp"
+
+namespace pseudodiff {
+
+// A communicator of our own, on which no message can meet a host's.
+class OwnComm {
+ public:
+  // Collective. Ranks of one colour come together.
+  OwnComm(MPI_Comm comm, int colour) { checkMpi(MPI_Comm_split(comm, colour, 0, &comm_)); }
+  OwnComm(const OwnComm&) = delete;
+  OwnComm& operator=(const OwnComm&) = delete;
+  ~OwnComm() { MPI_Comm_free(&comm_); }
+
+  operator MPI_Comm() const { return comm_; }
+
+ private:
+  MPI_Comm comm_ = MPI_COMM_NULL;
+};
+
+template <class Real>
+MPI_Datatype mpiComplex() {
+  return std::is_same_v<Real, float> ? MPI_C_FLOAT_COMPLEX : MPI_C_DOUBLE_COMPLEX;
+}
+
+// Points, counted among the unknowns.
+struct GridBox {
+  Shape first{}, end{};
+
+  Index count(int axis) const { return end[axis] - first[axis]; }
+  Index size() const { return count(0) * count(1) * count(2); }
+};
+
+// A rank stores its box as [plane][row][point of the row].
+struct PlaneLayout {
+  // Collective.
+  PlaneLayout(const Medium& medium, int sweptAxis, Index meetingPlane);
+
+  GridBox boxOf(int rank) const;
+  int member() const { return rank % teamSize; }
+  int memberWithRow(Index row) const;
+  Index firstPlane() const { return own.first[swept]; }
+  Index endPlane() const { return own.end[swept]; }
+  Index firstRow() const { return own.first[across]; }
+  Index rows() const { return own.count(across); }
+  Index rowLength() const { return own.count(along); }
+  Index planeSize() const { return rows() * rowLength(); }
+
+  int swept, across, along;  // axes of a Shape: of the planes, of the rows, and within a row
+  int rank, teamSize;
+  Shape counts;
+  std::vector<Index> planeStarts, rowStarts;  // by team, and by member
+  GridBox own;
+  OwnComm all, team;
+};
+
+}  // namespace pseudodiff

@@ -1,0 +1,38 @@
+// Whether sweeps serve a medium, and the choices for them.
+#pragma once
+
+#include "tuning/medium_survey.hpp"
+#include "tuning/reasons.hpp"
+#include "tuning/settings.hpp"
+
+namespace pseudodiff {
+
+struct SweepPlan {
+  struct Stage {
+    int axis;            // of a Shape
+    Index meetingPlane;  // among the unknowns
+  };
+
+  std::vector<Stage> stages;
+  // Of the nodes, from the slowest medium to the fastest: outside the other axes' PMLs, and inside.
+  std::vector<double> wavenumbers, layerWavenumbers;
+  double flatShare = 0;  // of the way to the next node, over which a node's weight stays 1
+  // A wave at an angle a to the swept axis meets k^2 (1 + i grazingLoss sin(a)^grazingPower).
+  double grazingLoss = 0, grazingPower = 0;
+  // Nepers per step at a point whose k differs from a neighbour's in its plane by the largest node's k.
+  double edgeLoss = 0;
+  // A PML's depth is |ln stretch|. One that stays below the least depth gets no nodes, and a deeper one gets
+  // them at even steps of at most levelStep.
+  double leastLayerDepth = 0, levelStep = 1;
+  double reach = 0, reachInLayers = 0;  // of a pivot within its plane, as lengths
+  double largestGrowth = 0;             // of noise in a sweep that counts as stable
+};
+
+// `failures` is how many plans for this medium have proved unstable. Throws if sweeps are asked for in vain.
+Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
+                            int failures);
+
+SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
+                       int failures, Reasons& reasons);
+
+}  // namespace pseudodiff
