@@ -58,6 +58,8 @@ ArrayFile::ArrayFile(std::string name, std::unique_ptr<StoredArray> stored)
 
 ArrayFile::~ArrayFile() = default;
 
+void ArrayFile::subtract(double offset) { stored_ = rescaled(std::move(stored_), 1, -offset); }
+
 Box ArrayFile::storedBox(const Box& box) const {
   if (box.axes() != sizeOf(keptAxes_)) throw std::logic_error("A box has other axes than " + name_);
   Box stored = Box::whole(stored_->info.shape);

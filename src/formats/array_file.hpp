@@ -39,6 +39,9 @@ class ArrayFile {
 
   const ArrayInfo& info() const { return info_; }
 
+  // Lowers every sample that is read from now on.
+  void subtract(double offset);
+
   // Refuses a complex array. Each call may decompress the whole file, so ask for a few large boxes.
   std::vector<double> read(const Box& box);
   // Takes a real array too.

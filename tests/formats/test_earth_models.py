@@ -115,5 +115,9 @@ def test_lists_of_points(tmp_path):
         assert "19 points" in refusal("read", path)
     np.savetxt(path, np.random.default_rng(2).random((40, 3)))
     assert "list of points" in read(path).warnings
+    path.write_text("x, z, vp\n0,0,\n0,5,\n")
+    assert "without values" in refusal("read", path)
+    path.write_text("# speed by x and z\n1 2 3 4 5\n5 4 3 2 1\n")
+    assert read(path).values.shape == (2, 5)
     path.write_text("depth,vp\n0,1500\n10,1600\n20,1700\n")
     assert_array_equal(read(path).values, [1500, 1600, 1700])

@@ -96,7 +96,7 @@ def test_dicom_folders(tmp_path):
 def test_nrrd_units_kinds_and_slices(tmp_path):
     def header(lines):
         (tmp_path / "a.nhdr").write_text(
-            f"NRRD0005\ntype: uchar\ndimension: 2\nsizes: 3 2\nencoding: raw\n{lines}")
+            f"NRRD0005\ntype: uchar\ndimension: 2\nsizes: 3 2\nencoding: raw \n{lines}", "utf-8-sig")
         return tmp_path / "a.nhdr"
 
     (tmp_path / "0.raw").write_bytes(b"\1\2\3")

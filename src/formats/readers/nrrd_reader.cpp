@@ -2,9 +2,12 @@
 #include <teem/nrrd.h>
 
 #include <cmath>
+#include <filesystem>
 
 #include "formats/input_error.hpp"
+#include "formats/pending_file.hpp"
 #include "formats/readers/readers.hpp"
+#include "formats/text/lines.hpp"
 #include "formats/text/units.hpp"
 
 namespace helmholtz {
@@ -12,12 +15,38 @@ namespace {
 
 constexpr Index mostLoadedSamples = Index{1} << 28;
 
+// A header in a file of its own may have been through an editor, and Teem is strict.
+int readNrrd(const std::string& path, Nrrd* nrrd, NrrdIoState* state) {
+  constexpr size_t longestHeader = 1 << 22;
+  const bool detached = extensionOf(path) == ".nhdr";
+  std::string header;
+  if (detached) {
+    LineReader lines(path);
+    for (Line line; lines.next(line);) {
+      if (header.size() > longestHeader)
+        refuse(path, " is past the limit of 4 MiB for a header. Check its name.");
+      if (!trimmed(line.text).empty()) header.append(trimmed(line.text)) += '\n';
+    }
+  }
+  // Teem reads pictures and text too.
+  if (!startsWith(detached ? header : openBytes(path)->head(4), "NRRD"))
+    refuse(path, " does not begin with the letters NRRD. Check its format and extension.");
+  const std::filesystem::path whole = std::filesystem::absolute(path);
+  if (!detached) return nrrdLoad(nrrd, whole.c_str(), state);
+  state->path = airStrdup(whole.parent_path().c_str());
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(fmemopen(header.data(), header.size(), "r"), std::fclose);
+  const int status = nrrdRead(nrrd, file.get(), state);
+  // Without a file of samples, Teem would hand this one back.
+  if (state->dataFile == file.get()) state->dataFile = nullptr;
+  return status;
+}
+
 class LoadedNrrd {
  public:
   LoadedNrrd(const std::string& path, bool withSamples) {
     nrrdStateVerboseIO = 0;
     state->skipData = state->keepNrrdDataFileOpen = withSamples ? 0 : 1;
-    if (nrrdLoad(nrrd.get(), path.c_str(), state.get()) == 0) return;
+    if (readNrrd(path, nrrd.get(), state.get()) == 0) return;
     // Teem's last line has the cause, as "[nrrd] function: cause".
     const std::unique_ptr<char, void (*)(void*)> report(biffGetDone(NRRD), std::free);
     const std::string_view lines = trimmed(report.get()), last = lines.substr(lines.rfind('\n') + 1);
@@ -115,10 +144,7 @@ void takeNrrdSpacing(const std::string& path, const Nrrd& nrrd, ArrayInfo& info)
 }  // namespace
 
 std::unique_ptr<StoredArray> openNrrd(const std::string& path) {
-  // Teem reads pictures and text too, and takes the name - for standard input.
-  if (!startsWith(openBytes(path)->head(4), "NRRD"))
-    refuse(path, " does not begin with the letters NRRD. Check its format; save a header as plain ASCII.");
-  const LoadedNrrd header(path == "-" ? "./-" : path, false);
+  const LoadedNrrd header(path, false);
   const Nrrd& nrrd = *header.nrrd;
   auto array = withAxesReversed(nrrdSamples(path, header));
   for (const int axis : longAxes(array->info.shape))

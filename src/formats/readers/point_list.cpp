@@ -144,8 +144,12 @@ const PointColumn& chosenColumn(const std::vector<PointColumn>& values, const Ar
 }  // namespace
 
 bool namesCoordinates(const std::vector<std::string>& titles) {
-  const PointColumns columns = titledColumns(titles);
-  return !columns.coordinates.empty() && !columns.values.empty();
+  const std::vector<PointColumn> coordinates = titledColumns(titles).coordinates;
+  const auto [first, last] =
+      std::minmax_element(coordinates.begin(), coordinates.end(),
+                          [](const PointColumn& a, const PointColumn& b) { return a.place < b.place; });
+  // In a sentence, such as "speed by x and z", they are not side by side.
+  return titles.size() > 1 && !coordinates.empty() && last->place - first->place < sizeOf(coordinates);
 }
 
 std::unique_ptr<StoredArray> gridOfPoints(StoredArray& rows, const std::vector<std::string>& titles,
@@ -159,9 +163,12 @@ std::unique_ptr<StoredArray> gridOfPoints(StoredArray& rows, const std::vector<s
     refuse(name.path, " is past the limit of 2^27 numbers for a list of points. Save it as a grid.");
   PointList list(rows);
   const PointColumns columns = titles.empty() ? untitledColumns(list, size) : titledColumns(titles);
-  if (columns.values.empty()) return nullptr;
+  if (columns.coordinates.empty()) return nullptr;
+  if (columns.values.empty()) refuse(name.path, " is a list of points without values. Add a column of them.");
   const PointColumn& column = chosenColumn(columns.values, name);
   const bool fits = list.layOut(columns.coordinates) == size[0] && list.isEven();
+  if (samplesIn(list.shape) == 0)
+    refuse(name.path, " has NaN or infinity among its coordinates. Remove those rows.");
   std::vector<double> values = fits ? list.valuesIn(column.place) : std::vector<double>{};
   if (values.empty())
     refuse(

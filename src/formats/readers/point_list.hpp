@@ -5,7 +5,7 @@
 
 namespace helmholtz {
 
-// Whether some of the titles, but not all, are such as x or depth (km).
+// Whether some of the titles are such as x or depth (km).
 bool namesCoordinates(const std::vector<std::string>& titles);
 
 // The grid that the rows of `rows` fill, in any order. `name.dataset` picks the column of values. Without

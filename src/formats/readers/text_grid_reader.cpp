@@ -85,9 +85,11 @@ class TextGrid : public StoredArray {
     GridRows rows(path_, separator_);
     rows.next();
     for (const std::string& line : backwards(rows.above))
-      for (const char separator : separators) {
+      for (const char separator : {separator_, ',', ';', '\t', ' '}) {
         std::vector<std::string> cells = titleCells(line, separator);
         if (sizeOf(cells) == columns_ + rows.indent) cells.erase(cells.begin(), cells.begin() + rows.indent);
+        // The last column may be blank throughout.
+        if (sizeOf(cells) == columns_ + 1 && separator != ' ') cells.pop_back();
         if (sizeOf(cells) == columns_ && namesCoordinates(cells)) return cells;
       }
     return {};
