@@ -3,6 +3,8 @@
 #include "app/options/readers.hpp"
 #include "app/results/summary.hpp"
 #include "formats/input_error.hpp"
+#include "simulation/model/file_values.hpp"
+#include "simulation/model/frame_choice.hpp"
 #include "simulation/solver/memory.hpp"
 #include "support/handles.hpp"
 
@@ -13,7 +15,6 @@ namespace {
 std::string valuesText(ArrayFile& file) {
   const ArrayInfo& info = file.info();
   const Range own = shareOf(info.shape[0], PETSC_COMM_WORLD);
-  const Index block = std::max((Index{1} << 22) * info.shape[0] / samplesIn(info.shape), own.count() / 4) + 1;
   Span span;
   std::vector<double> counts(2);
   const auto add = [&](double value) {
@@ -21,13 +22,13 @@ std::string valuesText(ArrayFile& file) {
     counts[1] += value == 0 ? 1 : 0;
   };
   collectively(PETSC_COMM_WORLD, [&] {
-    for (Index first = own.first; first < own.end; first += block) {
-      const Box box = Box::slab(info.shape, first, std::min(block, own.end - first));
+    forEachSlab(info.shape, own, [&](const Box& box) {
       if (info.complex)
         for (const Complex& value : file.readComplex(box)) add(std::abs(value));
       else
         for (const double value : file.read(box)) add(value);
-    }
+      return true;
+    });
   });
   pseudodiff::reduceInPlace(PETSC_COMM_WORLD, MPI_SUM, counts);
   std::string text = joined(info.complex ? "amplitudes from " : "",
@@ -47,6 +48,10 @@ void describeFile(const ModelFile& file) {
   say(headed("  shape", shapeText(info.shape)));
   say(headed("  spacing", info.spacing.empty() ? "not stated" : lengthsText(info.spacing.data(), axes)));
   if (!info.origin.empty()) say(headed("  origin", lengthsText(info.origin.data(), axes)));
+  const auto isNamed = [](const std::string& name) { return !name.empty(); };
+  if (std::any_of(info.axisNames.begin(), info.axisNames.end(), isNamed))
+    say(headed("  axes", listText(info.axisNames)));
+  if (info.frame) say(headed("  frame", frameText(*info.frame)));
   say(headed("  values", values));
   for (const std::string& note : info.notes) say(headed("  note", note));
 }
@@ -64,6 +69,14 @@ bool listsArrays(const std::string& name) {
   return true;
 }
 
+bool holdsWholeMedium(const std::string& name) {
+  try {
+    return !openArray(name)->info().densityName.empty();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 void describeJob(const Options& options, const std::string& file) {
@@ -71,15 +84,17 @@ void describeJob(const Options& options, const std::string& file) {
     refuse("-info ", file, " names a file, and so does the medium. Give -info alone.");
   if (!file.empty()) options.set("-speed", file);
   const auto speed = options.text("-speed");
-  if (speed && !quantityOf(*speed, "m/s") && listsArrays(*speed)) return;
+  if (speed && !quantityOf(*speed, "m/s") && listsArrays(*speed) && !holdsWholeMedium(*speed)) return;
 
   Model model = readModel(options, warn);
   for (const ModelFile& input : model.files) describeFile(input);
   if (!model.hasSpacing || !(model.frequency || options.has("-frequency")))
     return say(joined("Add ", model.hasSpacing ? "" : "-spacing and ",
                       "-frequency to see the grid and the memory of a run."));
-  model.notes.clear();
-  Job job = jobOf(options, std::move(model));
+  for (const ModelFile& input : model.files)
+    for (const std::string& shown : input.array->info().notes)
+      model.notes.erase(std::remove(model.notes.begin(), model.notes.end(), shown), model.notes.end());
+  Job job = jobOf(options, std::move(model), warn);
   examineMedium(options.comm(), job, warn);
   sayModel(job);
   for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));

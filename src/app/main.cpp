@@ -9,8 +9,10 @@
 #include "app/console/console.hpp"
 #include "app/job/failure.hpp"
 #include "app/options/catalogue.hpp"
+#include "app/options/options_file.hpp"
 #include "app/options/readers.hpp"
 #include "app/options/spelling.hpp"
+#include "formats/input_error.hpp"
 #include "simulation/solver/krylov.hpp"
 
 namespace helmholtz {
@@ -89,18 +91,26 @@ void reportFailure(const Failure& failure, MPI_Comm comm) {
 int main(int argc, char** argv) {
   using namespace helmholtz;
   const CommandLine line(argc, argv);
-  std::vector<char*> words = line.forPetsc;
-  int count = static_cast<int>(words.size());
-  words.push_back(nullptr);
-  char** arguments = words.data();
   MPI_Init(&argc, &argv);
   MPI_Comm failures = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
   const FailureWatch watch;
+  Failure failure;
+  std::vector<std::string> spelt{argv[0]};
+  try {
+    spelt = withOddFilesSpeltOut(MPI_COMM_WORLD, {line.forPetsc.begin(), line.forPetsc.end()});
+  } catch (const InputError&) {
+    failure = watch.current();
+  }
+  std::vector<char*> words(spelt.size() + 1);
+  std::transform(spelt.begin(), spelt.end(), words.begin(), [](std::string& word) { return word.data(); });
+  int count = static_cast<int>(spelt.size());
+  char** arguments = words.data();
   const PetscErrorCode started = PetscInitialize(&count, &arguments, nullptr, nullptr);
   // PETSc would take a reader that stops early, such as head, for a crash.
   std::signal(SIGPIPE, SIG_DFL);
-  Failure failure = started == 0 ? attempt(line, watch) : watch.ofPetsc(started);
+  if (failure.kind == FailureKind::none)
+    failure = started == 0 ? attempt(line, watch) : watch.ofPetsc(started);
   if (failure.kind != FailureKind::none) reportFailure(failure, failures);
   const PetscErrorCode ended = started == 0 ? PetscFinalize() : started;
   if (ended != 0 && failure.kind == FailureKind::none) {

@@ -62,7 +62,8 @@ RunCost costOf(Seconds own, const std::vector<Outcome>& solved) {
 }
 
 void writeAllRecordings(const Job& job, const std::vector<Outcome>& outcomes) {
-  Recordings recordings{job.model.grid().dimensions, job.survey.frequencies, {}, job.survey.receivers, {}};
+  Recordings recordings{
+      job.model.grid().dimensions, job.survey.frequencies, {}, job.survey.receiversAsGiven, {}};
   for (const Shot& shot : job.survey.shots) recordings.shots.push_back(shot.name);
   for (const Outcome& outcome : outcomes)
     recordings.pressure.insert(recordings.pressure.end(), outcome.recorded.begin(), outcome.recorded.end());

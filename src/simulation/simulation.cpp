@@ -1,5 +1,6 @@
 #include "simulation/simulation.hpp"
 
+#include "simulation/resampling/own_samples.hpp"
 #include "simulation/sources/point_stencil.hpp"
 
 namespace helmholtz {
@@ -44,12 +45,17 @@ void Simulation::measure(OwnedVec field, const SolveRequest& request, Solution& 
   if (request.isLast) equation_.reset();
   solution.recorded = sampleField(grid, problem_.survey.receivers, ReadEntries(field).data());
   solution.field = interpolateToModel(grid, ReadEntries(field).data(), problem_.model.grid());
-  field.reset();
+  const std::optional<OwnSamples>& own = problem_.model.own;
+  if (!own) field.reset();
   if (request.withImpedance) solution.field.impedance.resize(solution.field.pressure.size());
   // The paper's models have no units, so only an outline needs their medium.
   const MaterialMap* medium =
       problem_.model.paper && !request.withImpedance ? nullptr : &problem_.model.medium;
   solution.focus = measureFocus(solution.field, medium, problem_.census, frequency_, problem_.focusRegion);
+  if (!own) return;
+  if (request.withImpedance) solution.whole = std::move(solution.field);
+  solution.field = {};
+  solution.field = fieldAtOwnSamples(grid, ReadEntries(field).data(), *own, problem_.census);
 }
 
 }  // namespace helmholtz

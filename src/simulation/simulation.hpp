@@ -19,7 +19,9 @@ struct Solution {
   Convergence convergence;
   Seconds seconds;
   // The rest only if it converged.
-  ModelField field;               // on the simulation's `comm()`
+  ModelField field;  // at the model's own samples, on the simulation's `comm()`
+  // For pictures: the field on the model's grid, if that was set upright or extended.
+  std::optional<ModelField> whole;
   std::vector<Complex> recorded;  // by receiver
   Focus focus;                    // on the first rank
 };

@@ -1,6 +1,7 @@
 #include "app/job/destinations.hpp"
 
 #include <filesystem>
+#include <map>
 #include <set>
 
 #include "formats/field_output.hpp"
@@ -31,8 +32,12 @@ std::string filledIn(std::string path, const std::string& placeholder, const std
 }
 
 std::string fileNamePart(std::string text) {
+  // Some systems forbid these, and shells act on the rest.
+  constexpr std::string_view unsafe = "/\\:<>\"|?*`$;&";
+  if (text == "..") return "__";
   for (char& letter : text)
-    if (letter == '/' || letter == '\\' || letter == ' ' || letter == ':') letter = '_';
+    if (static_cast<unsigned char>(letter) <= ' ' || unsafe.find(letter) != std::string_view::npos)
+      letter = '_';
   return text;
 }
 
@@ -58,6 +63,13 @@ Destinations readDestinations(const Options& options, const Problem& problem) {
   to.recordings = options.list("-receiver_output");
   for (const std::string& path : options.list("-output"))
     (isTextTable(path) ? to.recordings : to.fields).push_back(path);
+  to.contents.resize(to.fields.size(), FieldContent::pressure);
+  for (const std::string& path : options.list("-phase_output")) {
+    if (isPicture(path))
+      refuse("-phase_output ", path, " is a picture. To see the waves, give -output and -picture real.");
+    to.fields.push_back(path);
+    to.contents.push_back(FieldContent::phase);
+  }
   to.report = options.text("-report");
   to.convergencePicture = options.text("-convergence_picture");
   to.amplitudeOnly = options.flag("-output_amplitude");
@@ -95,6 +107,27 @@ std::vector<std::string> Destinations::wholeRunFiles() const {
   return paths;
 }
 
+void Destinations::warnOfPitfalls(const Problem& problem, const Warn& warn) const {
+  std::map<std::string, std::string> byLowerCase;
+  for (const Shot& shot : problem.survey.shots)
+    if (const auto [first, isNew] = byLowerCase.emplace(lowerCase(shot.name), shot.name); !isNew) {
+      warn(joined(
+          "The shots ", first->second, " and ", shot.name, " differ only in letter case. They are solved ",
+          "apart, but Windows, macOS and spreadsheets take their files and rows for one. Rename one."));
+      break;
+    }
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const std::string &path = fields[i], extension = extensionOf(path);
+    if (startsWith(extension, ".nii") && contents[i] == FieldContent::pressure && !amplitudeOnly)
+      warn(joined(
+          path, " will hold complex voxels, which ITK and the viewers built on it read as the product of ",
+          "their two parts. For those, add -output_amplitude, and -phase_output FILE for the phase."));
+    if (extension == ".vtk" && !problem.model.grid().frame.isIdentity())
+      warn(path +
+           " cannot say which way the array's axes run, and will show them as x, y and z. Write .vti.");
+  }
+}
+
 void Destinations::check(const Options& options, const Problem& problem) const {
   const Survey& survey = problem.survey;
   std::vector<std::string> paths = wholeRunFiles();
@@ -105,7 +138,7 @@ void Destinations::check(const Options& options, const Problem& problem) const {
   for (const std::string& path : paths) checkWritable(path);
   for (Index task = 0; task < survey.tasks(); ++task)
     for (const std::string& path : fieldsOf(survey, survey.task(task))) {
-      checkFieldOutput(path, problem.model.grid().shape(), amplitudeOnly);
+      checkFieldOutput(path, problem.model.samples().grid.shape(), amplitudeOnly);
       paths.push_back(path);
     }
   const std::set<std::filesystem::path> inputs = inputPaths(options, problem.model);

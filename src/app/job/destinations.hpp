@@ -7,8 +7,11 @@
 
 namespace helmholtz {
 
+enum class FieldContent { pressure, phase };
+
 struct Destinations {
-  std::vector<std::string> fields;  // as the user wrote them, pictures included
+  std::vector<std::string> fields;     // as the user wrote them, pictures included
+  std::vector<FieldContent> contents;  // of each
   std::vector<std::string> recordings;
   std::optional<std::string> report, convergencePicture;
   bool amplitudeOnly = false;
@@ -16,6 +19,8 @@ struct Destinations {
 
   // Refuses a file that cannot be written, is named twice, or is one of the inputs.
   void check(const Options& options, const Problem& problem) const;
+  // Of files that other programs or systems would take wrongly.
+  void warnOfPitfalls(const Problem& problem, const Warn& warn) const;
 
   // In a survey each name gets the frequency and the shot, where {frequency} and {shot} stand or at its end.
   std::vector<std::string> fieldsOf(const Survey& survey, const Task& task) const;

@@ -6,8 +6,8 @@
 
 namespace helmholtz {
 
-Job jobOf(const Options& options, Model model) {
-  Job job{readProblem(options, std::move(model)), options, "helmholtz " + options.allText(), {}, {}};
+Job jobOf(const Options& options, Model model, const Warn& warn) {
+  Job job{readProblem(options, std::move(model), warn), options, "helmholtz " + options.allText(), {}, {}};
   job.resources = readResources(options, job.survey.tasks());
   return job;
 }
@@ -19,11 +19,12 @@ void examineJob(Job& job, const Warn& warn) {
 }
 
 Job readJob(const Options& options, const Warn& warn) {
-  Job job = jobOf(options, readModel(options, warn));
+  Job job = jobOf(options, readModel(options, warn), warn);
   if (!job.survey.hasSource() && !job.model.paper)
     refuse("There is no source. Give -source_point, a bowl, a piston, a wave or -sources; see -help.");
   job.destinations = readDestinations(options, job);
   onFirstRank(options.comm(), [&] { job.destinations.check(options, job); });
+  job.destinations.warnOfPitfalls(job, warn);
   examineJob(job, warn);
   warnOfIdleOptions(options, warn);
   return job;

@@ -17,7 +17,7 @@ struct Job : Problem {
 // These are collective on the ranks of the options.
 
 // Makes no pass over the medium, and leaves the destinations empty.
-Job jobOf(const Options& options, Model model);
+Job jobOf(const Options& options, Model model, const Warn& warn);
 // Examines the medium, if the job fits the memory.
 void examineJob(Job& job, const Warn& warn);
 // Both, for a job that must have a source and be able to write its results.

@@ -9,7 +9,7 @@ namespace {
 constexpr const char* helpIntroduction =
     R"(helmholtz solves  rho div(1/rho grad p) + k^2 p = -s  for the pressure p, in 1, 2 or 3 dimensions.
 Time goes as exp(-i omega t). Units are SI, and a number may carry one: 0.5mm, 500kHz.
-x, y and z are the array's first, second and third axis. X is a number, FILE or FILE:dataset.
+By default x, y and z are the array's first, second and third axis. X is a number, FILE or FILE:dataset.
 
 Examples
   helmholtz -model aubry4 -output field.png
@@ -35,7 +35,8 @@ const std::vector<OptionGroup>& optionCatalogue() {
       {"Medium",
        true,
        {{"-speed", "X", "Speed of sound, in m/s"},
-        {"-speed_unit", "UNIT", "Unit of a speed file: m/s, km/s, ft/s, or slowness in s/m, s/km, us/ft"},
+        {"-speed_unit", "UNIT",
+         "Of a speed file: m/s, km/s, ft/s, or slowness in s/m, s/km, us/ft, s2/m2, s2/km2"},
         {"-density", "X", "In kg/m3; default 1000"},
         {"-density_unit", "UNIT", "Unit of a density file: kg/m3 or g/cm3"},
         {"-attenuation", "X", "In dB/cm at the run's frequency; default 0"},
@@ -47,11 +48,17 @@ const std::vector<OptionGroup>& optionCatalogue() {
         {"-materials", "TABLE", "The materials of -labels, or further names for -masks"},
         {"-ct", "FILE", "A scan in Hounsfield units"},
         {"-ct_air", "air|water", "What air in the scan becomes; default air"},
+        {"-ct_offset", "h", "What the scan holds for water, such as 1024; default 0"},
         {"-air_density", "rho", "Lighter samples are air, at zero pressure; default 20, 0 for none"},
         {"-min_speed", "c", "Raise slower samples to this speed"},
         {"-shape", "nx[,ny,nz]", "Samples by axis, where no file says"},
         {"-spacing", "d[,d,d]", "Between samples, by axis or one for all"},
-        {"-origin", "x[,y,z]", "Position of the first sample; default the file's, or 0"}}},
+        {"-origin", "x[,y,z]", "Position of the first sample; default the file's, or 0"},
+        {"-frame", "array|file", "Positions count along the array's axes (default), or are the file's own"},
+        {"-axis_order", "yx|zyx|...",
+         "Which of x, y and z the array's axes are; results keep the array's order"},
+        {"-crop", "x0,x1[,y0,y1...]", "Keep only this part of the model"},
+        {"-extend", "", "Add water to reach any source or receiver; a scan's transducers always get it"}}},
       {"Built-in models",
        true,
        {{"-model", "NAME", "aubry1 to aubry6, disc or head, with its own source and frequency"},
@@ -97,6 +104,7 @@ const std::vector<OptionGroup>& optionCatalogue() {
        false,
        {{"-output", "FILE[,FILE...]", "The pressure: .npy .h5 .mat .nii .nii.gz .vti .vtk .png .pdf .svg"},
         {"-output_amplitude", "", "Store |p| in place of the complex pressure"},
+        {"-phase_output", "FILE[,FILE...]", "The phase, in radians"},
         {"-picture", "amplitude|log|real", "What pictures show; default real for 1D and 2D point sources"},
         {"-receiver_output", "FILE[,FILE...]", "What the receivers recorded: .csv .tsv .txt .npy"},
         {"-convergence_picture", "FILE", "The residual by iteration"},

@@ -36,7 +36,12 @@ ArrayShape shapeOption(const Options& options) {
 }  // namespace
 
 GridInputs readGridInputs(const Options& options) {
-  return {shapeOption(options), options.numbers("-spacing", "m"), options.numbers("-origin", "m")};
+  const bool inFileFrame = options.choice("-frame", {"array", "file"}) == 1;
+  if (inFileFrame)
+    options.refuseAnyOf({"-axis_order"},
+                        "has no effect with -frame file, whose axes are the file's. Keep one.");
+  return {shapeOption(options), options.numbers("-spacing", "m"),         options.numbers("-origin", "m"),
+          inFileFrame,          options.text("-axis_order").value_or(""), options.numbers("-crop", "m")};
 }
 
 std::optional<Position> positionOption(const Options& options, const std::string& name, int dimensions) {
@@ -44,7 +49,10 @@ std::optional<Position> positionOption(const Options& options, const std::string
   return GridInputs{shapeOption(options), {}, {}}.position(name, options.numbers(name, "m"), dimensions);
 }
 
-GridSettings readGridSettings(const Options& options, int dimensions, bool paper) {
+GridSettings readGridSettings(const Options& options, const Model& model) {
+  const ShearedGrid samples = model.samples();
+  const int dimensions = samples.grid.dimensions;
+  const bool paper = model.paper.has_value();
   GridSettings settings;
   settings.native = options.flag("-native_grid") || paper;
   if (settings.native && !paper) options.refuseAnyOf({"-ppw"}, "has no effect with -native_grid. Keep one.");
@@ -58,12 +66,17 @@ GridSettings readGridSettings(const Options& options, int dimensions, bool paper
       boundaryOption(options, "-boundary")
           .value_or(paper ? PSEUDODIFF_BOUNDARY_PERIODIC : PSEUDODIFF_BOUNDARY_PML);
   for (int axis = 0; axis < 3; ++axis) {
-    const std::string name = joined("-boundary_", "xyz"[axis]);
+    const std::string name = joined("-boundary_", samples.grid.frame.nameOf(axis));
     if (axis >= dimensions)
       options.refuseAnyOf(
           {name, name + "_low", name + "_high"},
           joined("names an axis that the model lacks. Its last axis is ", "xyz"[dimensions - 1], "."));
     settings.faces[axis] = facesOption(options, name, everywhere);
+    if (samples.grid.frame.reverses(axis)) std::swap(settings.faces[axis][0], settings.faces[axis][1]);
+    for (const PseudodiffBoundary face : settings.faces[axis])
+      if (samples.slidesAlong(axis) && face != PSEUDODIFF_BOUNDARY_PML && face != PSEUDODIFF_BOUNDARY_SPONGE)
+        refuse("The faces of ", name,
+               " are slanted in this sheared model, and can only absorb. Make them pml.");
     if (paper && settings.faces[axis][0] != PSEUDODIFF_BOUNDARY_PERIODIC)
       refuse("The paper's models are periodic. Leave out -boundary.");
   }

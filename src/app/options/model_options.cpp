@@ -40,8 +40,8 @@ void readProperties(const Options& options, MediumInputs& inputs, const Warn& wa
   if (inputs.law.power && !options.has("-attenuation"))
     warn("-attenuation_power has no effect without -attenuation.");
   inputs.speed = propertyOption(options, "-speed", "m/s").value_or(inputs.speed);
-  inputs.density = propertyOption(options, "-density", "kg/m3").value_or(inputs.density);
-  inputs.attenuation = propertyOption(options, "-attenuation", "dB/cm").value_or(inputs.attenuation);
+  inputs.density = propertyOption(options, "-density", "kg/m3");
+  inputs.attenuation = propertyOption(options, "-attenuation", "dB/cm");
   inputs.quality = propertyOption(options, "-quality", "");
 }
 
@@ -70,6 +70,7 @@ void readMaterials(const Options& options, const std::string& name, MediumInputs
   if (name == "-ct") {
     options.refuseAnyOf({"-materials"}, "goes with -labels or -masks, not with -ct.");
     inputs.kind = MediumKind::ct;
+    inputs.ctOffset = options.number("-ct_offset");
     inputs.airIsWater = options.choice("-ct_air", {"air", "water"}) == 1;
   } else {
     if (!inputs.materials) refuse("-labels needs -materials, a table that says what each label is.");
@@ -87,7 +88,7 @@ MediumInputs mediumOptions(const Options& options, const Warn& warn) {
     if (options.has(name)) given.emplace_back(name);
   if (given.empty()) refuse("There is no medium. Give -speed, -masks, -labels, -ct or -model; see -help.");
   if (given.size() > 1) refuse(given[0], " and ", given[1], " both set the medium. Keep one.");
-  if (given[0] != "-ct") options.refuseAnyOf({"-ct_air"}, "goes with -ct.");
+  if (given[0] != "-ct") options.refuseAnyOf({"-ct_air", "-ct_offset"}, "goes with -ct.");
   if (given[0] == "-speed")
     readProperties(options, inputs, warn);
   else
@@ -126,6 +127,9 @@ Model builtInModel(const Options& options) {
   const int choice = options.choice("-model", names).value_or(0);
   options.refuseAnyOf({"-speed", "-density", "-attenuation", "-quality", "-masks", "-ct", "-min_speed"},
                       "and -model both set the medium. Keep one.");
+  if (const GridInputs grid = readGridInputs(options);
+      grid.inFileFrame || options.hasAnyOf({"-axis_order", "-crop", "-extend"}))
+    refuse("-frame file, -axis_order, -crop and -extend do not go with -model. Use -shape and -origin.");
   if (names[choice] == "disc") return discModel(paperGridOptions(options), discOptions(options));
   options.refuseAnyOf({"-disc_contrast", "-disc_edge", "-disc_damping"}, "goes with -model disc.");
   if (names[choice] == "head")

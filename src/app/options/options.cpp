@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formats/text/units.hpp"
+#include "app/options/options_file.hpp"
 #include "formats/input_error.hpp"
+#include "formats/text/units.hpp"
 #include "simulation/common/wording.hpp"
 
 namespace helmholtz {
@@ -22,13 +23,13 @@ Options::Options(MPI_Comm comm, std::vector<std::string> words) : comm_(comm), w
   PetscOptions created = nullptr;
   check(PetscOptionsCreate(&created));
   database_.reset(created, [](PetscOptions owned) { static_cast<void>(PetscOptionsDestroy(&owned)); });
-  for (std::size_t i = 0; i < words_.size(); ++i) {
-    const char* value =
-        i + 1 < words_.size() && !isOptionName(words_[i + 1]) ? words_[i + 1].c_str() : nullptr;
-    if (value != nullptr && lowerCase(words_[i]) == "-options_file")
+  const std::vector<std::string> spelt = withOddFilesSpeltOut(comm, words_);
+  for (std::size_t i = 0; i < spelt.size(); ++i) {
+    const char* value = i + 1 < spelt.size() && !isOptionName(spelt[i + 1]) ? spelt[i + 1].c_str() : nullptr;
+    if (value != nullptr && lowerCase(spelt[i]) == "-options_file")
       check(PetscOptionsInsertFile(comm, created, value, PETSC_TRUE));
-    else if (isOptionName(words_[i]))
-      check(PetscOptionsSetValue(created, words_[i].c_str(), value));
+    else if (isOptionName(spelt[i]))
+      check(PetscOptionsSetValue(created, spelt[i].c_str(), value));
   }
 }
 

@@ -1,5 +1,6 @@
 #include "app/options/readers.hpp"
 #include "formats/input_error.hpp"
+#include "simulation/problem/extension.hpp"
 
 namespace helmholtz {
 
@@ -29,20 +30,22 @@ Resources readResources(const Options& options, Index tasks) {
           options.positive("-memory_limit", "bytes")};
 }
 
-Problem readProblem(const Options& options, Model model) {
+Problem readProblem(const Options& options, Model model, const Warn& warn) {
   Problem problem;
   problem.model = std::move(model);
-  const ModelGrid& grid = problem.model.grid();
+
   collectively(options.comm(), [&] {
     if (!problem.model.hasSpacing)
       refuse("The spacing of the samples is unknown. Give -spacing, as in -spacing 20 or -spacing 0.5mm.");
-    problem.settings = readGridSettings(options, grid.dimensions, problem.model.paper.has_value());
+    problem.settings = readGridSettings(options, problem.model);
     problem.survey = readSurvey(options, problem.model);
-    problem.survey.checkPlacements(grid, problem.settings);
+    problem.survey.moveInto(problem.model);
+    extendForSources(problem, options.flag("-extend"), warn);
+    problem.survey.checkPlacements(problem.model, problem.settings);
     if (problem.survey.frequencies.empty())
       refuse("There is no frequency. Give -frequency, as in 12 or 500kHz.");
-    problem.focusRegion =
-        FocusRegion::between(grid, options.numbers("-focus_box", "m"), problem.model.focusFromX);
+    problem.focusRegion = FocusRegion::between(problem.model.grid(), options.numbers("-focus_box", "m"),
+                                               problem.model.focusFromX);
     problem.solver = readSolverSettings(options);
   });
   return problem;

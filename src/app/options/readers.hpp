@@ -10,12 +10,12 @@ namespace helmholtz {
 
 // These two are collective, and make no pass over the medium.
 Model readModel(const Options& options, const Warn& warn);
-Problem readProblem(const Options& options, Model model);
+Problem readProblem(const Options& options, Model model, const Warn& warn);
 
 // The rest do not communicate.
 GridInputs readGridInputs(const Options& options);
 // The paper's models are periodic, of order 2, and on their own grid.
-GridSettings readGridSettings(const Options& options, int dimensions, bool paper);
+GridSettings readGridSettings(const Options& options, const Model& model);
 Survey readSurvey(const Options& options, const Model& model);
 SolverSettings readSolverSettings(const Options& options);
 Resources readResources(const Options& options, Index tasks);

@@ -1,12 +1,12 @@
 #include "app/options/spelling.hpp"
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
+
 #include <numeric>
 #include <set>
 
 #include "app/options/catalogue.hpp"
+#include "app/options/options_file.hpp"
 #include "app/options/readers.hpp"
 #include "formats/input_error.hpp"
 #include "simulation/solver/krylov.hpp"
@@ -74,7 +74,8 @@ void refuseIfUnknown(const std::string& name, const std::vector<std::string>& kn
 void refuseRepeats(const std::vector<std::string>& words, const std::string& where) {
   const std::set<std::string> placing = {"-source_point", "-bowl_apex", "-piston_center", "-plane_wave",
                                          "-beam_focus",   "-sources",   "-source_field"};
-  const std::set<std::string> listing = {"-output", "-masks", "-frequency", "-receiver_output"};
+  const std::set<std::string> listing = {"-output", "-masks", "-frequency", "-receiver_output",
+                                         "-phase_output"};
   std::set<std::string> seen;
   for (const std::string& word : words) {
     const std::string name = lowerCase(word), fault = joined(name, " is given twice", where, ". ");
@@ -83,15 +84,6 @@ void refuseRepeats(const std::vector<std::string>& words, const std::string& whe
     if (listing.count(name) > 0) refuse(fault, "Give it once, with a list: a,b.");
     if (name == "-receivers") refuse(fault, "List all receivers in one table.");
   }
-}
-
-// PETSc takes one option from each line. A pipe cannot be read again.
-std::vector<std::string> namesInOptionsFile(const std::string& path) {
-  std::vector<std::string> names;
-  if (!std::filesystem::is_regular_file(path)) return names;
-  std::ifstream file(path);
-  for (std::string name, rest; file >> name; std::getline(file, rest)) names.push_back(name);
-  return names;
 }
 
 // PETSc keeps the last of a repeated option, and drops a word that follows another value.
@@ -104,7 +96,7 @@ void refuseLostWords(const Options& options) {
   }
   refuseRepeats(options.words(), "");
   onFirstRank(options.comm(), [&] {
-    for (const std::string& path : options.files()) refuseRepeats(namesInOptionsFile(path), " in " + path);
+    for (const std::string& path : options.files()) refuseRepeats(wordsInOptionsFile(path), " in " + path);
   });
 }
 

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "app/job/job.hpp"
+#include "simulation/simulation.hpp"
 
 namespace helmholtz {
 
 // Collective on the field's ranks. The extension picks the format, and a picture needs the impedance.
-void writeFieldFile(const std::string& path, const Job& job, const Task& task, const ModelField& field,
-                    const Focus& focus);
+void writeFieldFile(const std::string& path, FieldContent content, const Job& job, const Task& task,
+                    const Solution& solution);
 
 }  // namespace helmholtz

@@ -1,5 +1,7 @@
 #include "app/results/outcome.hpp"
 
+#include "app/options/readers.hpp"
+
 #include <nlohmann/json.hpp>
 
 namespace helmholtz {
@@ -130,7 +132,8 @@ std::string reportText(const Job& job, const std::vector<Outcome>& outcomes, con
                  {"iterations", all.iterations},
                  {"relative_residual", all.residual},
                  {"peak_memory_bytes", std::llround(cost.peakMemoryBytes)},
-                 {"shape", job.model.grid().shape()},
+                 {"shape", job.model.samples().grid.shape()},
+                 {"frame", readGridInputs(job.options).inFileFrame ? "file" : "array"},
                  {"focus_region", job.focusRegion.name()}};
   report.update(gridJson(job.gridAt(job.highestFrequency())));
   report.update(outcomes.size() == 1 ? solves[0] : Json{{"solves", solves}});

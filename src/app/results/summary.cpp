@@ -83,7 +83,7 @@ std::string samplingText(const ModelGrid& grid) {
 }
 
 void sayModel(const Job& job) {
-  say(headed("Model", job.model.name + ", " + samplingText(job.model.grid())));
+  say(headed("Model", job.model.name + ", " + samplingText(job.model.samples().grid)));
   for (const std::string& note : job.model.notes) say(headed("Note", note));
   if (job.model.paper) return;
   const ModelCensus& census = job.census;

@@ -28,7 +28,8 @@ Outcome solveAndWrite(Simulation& simulation, const Job& job, Index number, bool
   Solution solution = solveShowingProgress(simulation, job, {task.shot, draws, isLast, {}});
   if (solution.convergence.converged) {
     const TimedStage stage(Stage::output, solution.seconds.output);
-    for (const std::string& path : paths) writeFieldFile(path, job, task, solution.field, solution.focus);
+    for (std::size_t i = 0; i < paths.size(); ++i)
+      writeFieldFile(paths[i], job.destinations.contents[i], job, task, solution);
   }
   return {number, solution.convergence, solution.seconds, solution.focus, solution.recorded};
 }

@@ -1,18 +1,11 @@
 #include "simulation/measurements/focus.hpp"
 
 #include "formats/input_error.hpp"
+#include "simulation/model/sheared_grid.hpp"
 
 namespace helmholtz {
 
 namespace {
-
-Range samplesBetween(const ModelGrid& grid, int axis, double low, double high) {
-  const auto index = [&](double at) {
-    return static_cast<Index>(std::clamp(at, 0.0, 1.0 * grid.size[axis]));
-  };
-  return {index(std::ceil((low - grid.origin[axis]) / grid.spacing[axis] - 1e-6)),
-          index(std::floor((high - grid.origin[axis]) / grid.spacing[axis] + 1e-6) + 1)};
-}
 
 struct PeakSearch {
   double squared = -1, impedance = 0, heatingSum = 0, peakHeating = 0;
@@ -35,8 +28,8 @@ struct PeakSearch {
           heatingSum += heating;
           peakHeating = std::max(peakHeating, heating);
         }
-        if (here > squared && region.box[0].holds(index) && region.box[1].holds(j) &&
-            region.box[2].holds(k) && (material.isBrain || !region.inBrain))
+        if (here > squared && region.boxHolds(field.grid, {index, j, k}) &&
+            (material.isBrain || !region.inBrain))
           squared = here, impedance = z, offset = index * field.grid.planeSize() + i;
       }
   }
@@ -78,20 +71,21 @@ double widthAlong(const ModelField& field, const Indices& peak, int axis) {
 
 FocusRegion FocusRegion::between(const ModelGrid& grid, std::vector<double> ends,
                                  std::optional<double> fromX) {
-  if (ends.size() % 2 != 0 || sizeOf(ends) > 2 * grid.dimensions)
-    refuse("-focus_box has ", ends.size(), " values. Give a low and a high end for each axis, from x on.");
   if (ends.empty() && fromX && *fromX < grid.coordinate(0, grid.size[0] - 1)) ends = {*fromX, HUGE_VAL};
   FocusRegion region;
   region.isEverywhere = ends.empty();
-  for (int axis = 0; axis < 3; ++axis) {
-    const bool given = 2 * axis < sizeOf(ends);
-    region.box[axis] =
-        given ? samplesBetween(grid, axis, ends[2 * axis], ends[2 * axis + 1]) : Range{0, grid.size[axis]};
-    if (region.box[axis].count() <= 0)
-      refuse("-focus_box holds no sample along ", "xyz"[axis],
-             ". Give its low end first, and check the units.");
-  }
+  region.box = ShearedGrid{grid}.samplesWithin(ends, "-focus_box");
+  if (!grid.frame.isAligned()) region.obliqueEnds = ends;
   return region;
+}
+
+bool FocusRegion::boxHolds(const ModelGrid& grid, const Indices& sample) const {
+  if (!box[0].holds(sample[0]) || !box[1].holds(sample[1]) || !box[2].holds(sample[2])) return false;
+  if (obliqueEnds.empty()) return true;
+  const Position at = grid.frame.toUser(grid.positionOf(sample));
+  for (std::size_t i = 0; 2 * i < obliqueEnds.size(); ++i)
+    if (at[i] < obliqueEnds[2 * i] || at[i] > obliqueEnds[2 * i + 1]) return false;
+  return true;
 }
 
 Focus measureFocus(ModelField& field, const MaterialMap* medium, const ModelCensus& census, double frequency,
@@ -110,10 +104,11 @@ Focus measureFocus(ModelField& field, const MaterialMap* medium, const ModelCens
   Focus focus;
   focus.pressure = std::sqrt(search.squared);
   const Indices peak = field.grid.indicesOf(search.offset);
-  for (int axis = 0; axis < field.grid.dimensions; ++axis) {
-    focus.position.push_back(field.grid.coordinate(axis, peak[axis]));
-    focus.widths.push_back(widthAlong(field, peak, axis));
-  }
+  const Position forUser = field.grid.frame.toUser(field.grid.positionOf(peak));
+  focus.position.assign(forUser.begin(), forUser.begin() + field.grid.dimensions);
+  focus.widths.resize(field.grid.dimensions);
+  for (int axis = 0; axis < field.grid.dimensions; ++axis)
+    focus.widths[field.grid.frame.coordinateOf(axis)] = widthAlong(field, peak, axis);
   focus.intensity = search.squared / (2 * search.impedance);
   focus.absorbedPower = search.heatingSum * field.grid.cellSize();
   focus.peakHeating = search.peakHeating;

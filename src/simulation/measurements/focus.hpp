@@ -9,16 +9,18 @@ namespace helmholtz {
 // Where the peak is sought.
 struct FocusRegion {
   std::array<Range, 3> box;
+  std::vector<double> obliqueEnds;  // of a box in the user's coordinates that lies askew within `box`
   bool isEverywhere = true, inBrain = false;
 
   // `ends` holds a low and a high end by axis, from x on. With none, it starts at `fromX` if there is one.
   static FocusRegion between(const ModelGrid& grid, std::vector<double> ends, std::optional<double> fromX);
+  bool boxHolds(const ModelGrid& grid, const Indices& sample) const;
   const char* name() const { return inBrain ? "brain" : isEverywhere ? "model" : "box"; }
 };
 
 struct Focus {
-  double pressure = 0;  // Pa
-  std::vector<double> position;
+  double pressure = 0;           // Pa
+  std::vector<double> position;  // in the user's coordinates
   // At half the peak's amplitude, by axis. NaN where the model ends first.
   std::vector<double> widths;
   double intensity = 0;      // W/m2, at the peak

@@ -143,8 +143,7 @@ std::string sampleText(const ModelGrid& grid, Index offset) {
   const Indices indices = grid.indicesOf(offset);
   std::vector<std::string> numbers(grid.dimensions);
   for (int axis = 0; axis < grid.dimensions; ++axis) numbers[axis] = std::to_string(indices[axis]);
-  return joined("index ", listText(numbers), " (at ",
-                lengthsText(grid.positionOf(indices).data(), grid.dimensions), ")");
+  return joined("index ", listText(numbers), " (at ", grid.textOf(grid.positionOf(indices)), ")");
 }
 
 ModelCensus censusOf(MPI_Comm comm, const MaterialMap& medium, double airDensity,
@@ -168,7 +167,9 @@ ModelCensus censusOf(MPI_Comm comm, const MaterialMap& medium, double airDensity
     });
   });
   tally.speed.refuseAny(comm, grid, "speed",
-                        "Every sample needs a positive speed. Check the file and its type.");
+                        "Every sample needs a positive speed. Check the file and its type, and fill in or "
+                        "-crop the samples that it "
+                        "marks as missing. Zeros are air only where a file of -density has zeros too.");
   tally.density.refuseAny(comm, grid, "density", "Every sample needs a positive density; air has 1.2 kg/m3.");
   tally.loss.refuseAny(comm, grid, "loss", "Attenuation must not be negative, and Q must be positive.");
 

@@ -2,7 +2,10 @@
 
 #include "formats/input_error.hpp"
 #include "formats/text/units.hpp"
-#include "simulation/model/inputs.hpp"
+
+#include "simulation/model/file_grid.hpp"
+#include "simulation/model/regridding.hpp"
+#include "simulation/model/speed_units.hpp"
 
 namespace helmholtz {
 
@@ -21,40 +24,47 @@ int addFile(Model& model, const std::string& option, const std::string& name, co
 
 // A number, or the values of a file.
 struct Property {
-  double factor = 1;
+  SpeedUnit unit;  // only a factor, but for a slowness
   int file = -1;
-  bool inverted = false;
 
-  double operator()(const double* values) const {
-    if (file < 0) return factor;
-    return inverted ? 1 / (factor * values[file]) : factor * values[file];
-  }
+  double operator()(const double* values) const { return file < 0 ? unit.factor : unit(values[file]); }
+  bool isZeroIn(const double* values) const { return file >= 0 && values[file] == 0; }
 };
 
 Property propertyOf(Model& model, const std::string& option, const PropertyInput& input,
                     const std::string& unit, const ArrayShape& shape) {
   const auto& [number, name, given] = input;
-  if (name.empty()) return {number};
+  if (name.empty()) return {{number}};
   const int file = addFile(model, option, name, shape);
   const std::string stored = given.value_or(model.files[file].array->info().unit);
-  if (const auto ratio = unitFactor(stored, unit)) return {*ratio, file};
-  if (const auto ratio = unitFactor(stored, "s/m"); ratio && unit == "m/s") return {*ratio, file, true};
+  if (const auto ratio = unitFactor(stored, unit)) return {{*ratio}, file};
+  if (const auto slowness = SpeedUnit::named(stored); slowness && unit == "m/s") return {*slowness, file};
   if (given) refuse(option, "_unit ", *given, " is unknown. -help lists the units.");
   if (!stored.empty() && !unit.empty())
     model.notes.push_back(joined(name, " gives its unit as '", stored, "'. It is read as ", unit, "."));
-  return {1, file};
+  if (option == "-speed") model.speedHasNoUnit = true;
+  return {{}, file};
 }
 
 Conversion fromProperties(Model& model, const MediumInputs& inputs) {
-  const AttenuationLaw law = inputs.law;
+  AttenuationLaw law = inputs.law;
   const ArrayShape& shape = inputs.grid.shape;
   const Property speed = propertyOf(model, "-speed", inputs.speed, "m/s", shape);
-  const Property density = propertyOf(model, "-density", inputs.density, "kg/m3", shape);
-  const Property attenuation = propertyOf(model, "-attenuation", inputs.attenuation, "dB/cm", shape);
+  const ArrayInfo whole = model.files.empty() ? ArrayInfo() : model.files[0].array->info();
+  const PropertyInput ownDensity{Material().density, whole.densityName, {}};
+  const PropertyInput ownAttenuation{0, inputs.quality ? "" : whole.attenuationName, {}};
+  const Property density = propertyOf(model, "-density", inputs.density.value_or(ownDensity), "kg/m3", shape);
+  const Property attenuation =
+      propertyOf(model, "-attenuation", inputs.attenuation.value_or(ownAttenuation), "dB/cm", shape);
+  if (attenuation.file >= 0 && !law.power)
+    law.power = model.files[attenuation.file].array->info().attenuationPower;
+  if (law.power) checkedPower(*law.power, "The power of the attenuation");
   std::optional<Property> quality;
   if (inputs.quality) quality = propertyOf(model, "-quality", *inputs.quality, "", shape);
   const Material unitLoss = law.lossy({}, 1);
+  const Material vacuum = Materials(law, {}).named("air");
   return [=](const double* values) {
+    if (speed.isZeroIn(values) && density.isZeroIn(values)) return Material{vacuum.speed, vacuum.density};
     const Material material{speed(values), density(values), unitLoss.loss * attenuation(values),
                             unitLoss.power};
     return quality ? law.withQuality(material, (*quality)(values)) : material;
@@ -63,6 +73,7 @@ Conversion fromProperties(Model& model, const MediumInputs& inputs) {
 
 Conversion fromMasks(Model& model, const MediumInputs& inputs) {
   const Materials materials(inputs.law, inputs.materials);
+  model.water = materials.named("water");
   std::vector<Material> masked;
   std::vector<std::string> names;
   for (const MaskInput& mask : inputs.masks) {
@@ -86,87 +97,38 @@ Conversion conversionOf(Model& model, const MediumInputs& inputs) {
   if (inputs.kind == MediumKind::masks) return fromMasks(model, inputs);
   addFile(model, inputs.kind == MediumKind::ct ? "-ct" : "-labels", inputs.scan, inputs.grid.shape);
   if (inputs.kind == MediumKind::ct) {
+    model.ctOffsetIsMeant = inputs.ctOffset.has_value();
+    model.files[0].array->subtract(inputs.ctOffset.value_or(0));
     const HounsfieldMapping mapping(inputs.law, inputs.airIsWater);
+    model.water = mapping(0);
     return [mapping](const double* values) { return mapping(values[0]); };
   }
-  return [materials = Materials(inputs.law, inputs.materials)](const double* values) {
-    return materials.labelled(values[0]);
-  };
+  const Materials materials(inputs.law, inputs.materials);
+  model.water = materials.named("water");
+  return [materials](const double* values) { return materials.labelled(values[0]); };
 }
 
-// The spacing or origin of the files that state one. False if none does.
-bool adoptLengths(const Model& model, std::vector<double> ArrayInfo::*lengths, const std::string& option,
-                  bool overridden, Position& adopted) {
-  const ModelFile* first = nullptr;
-  for (const ModelFile& file : model.files) {
-    const std::vector<double>& own = file.array->info().*lengths;
-    if (own.empty()) continue;
-    if (first == nullptr) std::copy(own.begin(), own.end(), adopted.begin()), first = &file;
-    const auto alike = [](double a, double b) { return std::abs(a - b) <= 1e-5 * std::abs(a) + 1e-9; };
-    const int axes = static_cast<int>(own.size());
-    if (!overridden && !std::equal(own.begin(), own.end(), adopted.begin(), alike))
-      refuse("The ", option.substr(1), " of ", first->name, " is ", lengthsText(adopted.data(), axes),
-             ", but that of ", file.name, " is ", lengthsText(own.data(), axes),
-             ". Put them on one grid, or give ", option, ".");
+ShearedGrid cropped(Model& model, ShearedGrid samples, const std::vector<double>& ends, Indices& first) {
+  const std::array<Range, 3> ranges = samples.samplesWithin(ends, "-crop");
+  ModelGrid& grid = samples.grid;
+  Box box = Box::whole(grid.shape());
+  for (int axis = 0; axis < grid.dimensions; ++axis) {
+    if (ranges[axis].count() < 2)
+      refuse("-crop leaves a single sample along ", grid.frame.nameOf(axis), ". Widen it.");
+    box.first[axis] = first[axis] = ranges[axis].first;
+    box.count[axis] = grid.size[axis] = ranges[axis].count();
   }
-  return first != nullptr;
+  grid.origin = samples.positionAt({1.0 * first[0], 1.0 * first[1], 1.0 * first[2]});
+  if (model.placement) model.placement = model.placement->cropped(box);
+  std::vector<std::string> kept;
+  for (int axis = 0; axis < box.axes(); ++axis) kept.push_back(joined(box.first[axis], ':', box.end(axis)));
+  model.notes.push_back("-crop keeps the samples [" + listText(kept) + "]");
+  return samples;
 }
 
-// Compares what both headers state, to a hundredth of a voxel.
-bool lieApart(const ScanPlacement& a, const ScanPlacement& b) {
-  const auto differ = [](const auto& first, const auto& second, double tolerance) {
-    return !std::equal(first.begin(), first.end(), second.begin(),
-                       [=](double x, double y) { return std::abs(x - y) <= tolerance; });
-  };
-  const double length = std::abs(a.voxel[0]) / 100;
-  if (a.affineCode > 0 && b.affineCode > 0)
-    return differ(a.affine[0], b.affine[0], length) || differ(a.affine[1], b.affine[1], length) ||
-           differ(a.affine[2], b.affine[2], length);
-  return a.quaternionCode > 0 && b.quaternionCode > 0 &&
-         (a.handedness != b.handedness || differ(a.quaternion, b.quaternion, 0.01) ||
-          differ(a.offset, b.offset, length));
-}
-
-void adoptPlacement(Model& model, const Warn& warn) {
-  std::string first;
-  for (const ModelFile& file : model.files) {
-    const std::optional<ScanPlacement>& own = file.array->info().placement;
-    if (!own) continue;
-    if (!model.placement)
-      model.placement = own, first = file.name;
-    else if (lieApart(*model.placement, *own))
-      warn(joined(first, " and ", file.name,
-                  " have different affines, but are laid over each other voxel by ",
-                  "voxel. Unless that is right, resample one onto the other."));
-  }
-}
-
-ModelGrid gridOfFiles(Model& model, const GridInputs& given, const Warn& warn) {
-  if (model.files.empty() && given.shape.empty())
-    refuse("A uniform medium needs its size. Give -shape and -spacing, as in -shape 200,100 -spacing 5.");
-  ModelGrid grid;
-  for (const ModelFile& file : model.files) {
-    const ArrayShape &shape = file.array->info().shape, &first = model.files[0].array->info().shape;
-    if (shape != first)
-      refuse("The arrays differ in shape: ", model.files[0].name, " is ", shapeText(first), " and ",
-             file.name, " is ", shapeText(shape),
-             ArrayShape(shape.rbegin(), shape.rend()) == first ? ", its transpose" : "",
-             ". Put them on one grid.");
-    if (samplesIn(shape) < 2) refuse(file.name, " holds a single number. A model needs at least 2 samples.");
-    grid.dimensions = static_cast<int>(shape.size());
-    std::copy(shape.begin(), shape.end(), grid.size.begin());
-  }
-  adoptPlacement(model, warn);
-  model.hasSpacing =
-      adoptLengths(model, &ArrayInfo::spacing, "-spacing", !given.spacing.empty(), grid.spacing) ||
-      !given.spacing.empty();
-  adoptLengths(model, &ArrayInfo::origin, "-origin", !given.origin.empty(), grid.origin);
-  const ArrayShape stored = grid.shape();
-  given.applyTo(grid);
-  if (!model.files.empty() && grid.shape() != stored)
-    refuse(model.files[0].name, " is ", shapeText(stored), ", but -shape says ", shapeText(grid.shape()),
-           ". Leave -shape out.");
-  return grid;
+std::string nameOfFile(std::string name) {
+  name = splitArrayName(name).path;
+  return std::filesystem::path(name.erase(name.find_last_not_of('/') + 1)).filename();
 }
 
 }  // namespace
@@ -181,14 +143,21 @@ Model modelOf(const MediumInputs& inputs, const Warn& warn) {
       if (material.speed < least) material.speed = least;
       return material;
     };
-  ModelGrid grid = gridOfFiles(model, inputs.grid, warn);
+  model.name = model.files.empty() ? "uniform" : nameOfFile(model.files[0].name);
   MaterialMap::Files arrays;
-  for (const ModelFile& file : model.files) arrays.push_back(file.array);
-  model.medium = MaterialMap::fromFiles(grid, arrays, convert);
-  if (arrays.empty()) grid.size = {1, 1, 1};
-  model.cells = MaterialMap::fromFiles(grid, arrays, convert);
-  model.name = arrays.empty() ? "uniform" : model.files[0].name;
-  model.name = std::filesystem::path(splitArrayName(model.name).path).filename();
+  for (const ModelFile& file : model.files) {
+    arrays.push_back(file.array);
+    for (const std::string& warning : file.array->info().warnings) warn(warning);
+  }
+  ShearedGrid samples = gridOfFiles(model, inputs.grid, warn);
+  model.isScan = inputs.kind != MediumKind::properties || model.placement.has_value();
+  Indices first{};
+  if (!inputs.grid.crop.empty() && model.hasSpacing)
+    samples = cropped(model, samples, inputs.grid.crop, first);
+  model.medium = MaterialMap::fromFiles(samples.grid, arrays, convert, first);
+  if (arrays.empty()) samples.grid.size = {1, 1, 1};
+  model.cells = MaterialMap::fromFiles(samples.grid, arrays, convert, first);
+  if (samples.isSheared()) setUpright(model, samples);
   return model;
 }
 

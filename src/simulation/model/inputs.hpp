@@ -11,6 +11,10 @@ namespace helmholtz {
 struct GridInputs {
   ArrayShape shape;
   std::vector<double> spacing, origin;
+  // These three are for a medium from files or numbers.
+  bool inFileFrame = false;
+  std::string axisOrder = {};     // such as "zyx"
+  std::vector<double> crop = {};  // a low and a high end by coordinate, from x on
 
   // Axes of one sample are dropped, as they are from files.
   void applyTo(ModelGrid& grid) const;
@@ -33,12 +37,15 @@ enum class MediumKind { properties, masks, labels, ct };
 
 struct MediumInputs {
   MediumKind kind = MediumKind::properties;
-  PropertyInput speed{Material().speed, {}, {}}, density{Material().density, {}, {}}, attenuation;
+  PropertyInput speed{Material().speed, {}, {}};
+  // By default those that the speed's file holds as a whole medium, or else of water.
+  std::optional<PropertyInput> density, attenuation;
   std::optional<PropertyInput> quality;  // in place of the attenuation
   std::vector<MaskInput> masks;
   std::string scan;                      // the file of labels or of Hounsfield units
   std::optional<std::string> materials;  // a table, for masks and labels
   bool airIsWater = false;               // in a CT
+  std::optional<double> ctOffset;        // what a CT holds for water
   AttenuationLaw law;
   GridInputs grid;
 };

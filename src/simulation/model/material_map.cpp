@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "simulation/common/wording.hpp"
+
 namespace helmholtz {
 
 Index ModelGrid::offsetNearest(const Position& position) const {
@@ -14,11 +16,28 @@ Index ModelGrid::offsetNearest(const Position& position) const {
   return offset;
 }
 
+std::string ModelGrid::textOf(const Position& position) const {
+  return lengthsText(frame.toUser(position).data(), dimensions);
+}
+
+// Each read may inflate a whole file, so reads are few. Past 32 MiB, one is a quarter of the rank's share.
+Index planesPerRead(Index planeSize, Index planes) {
+  return std::max((Index{1} << 22) / planeSize, planes / 4) + 1;
+}
+
+MaterialMap MaterialMap::fromReader(const ModelGrid& grid, Reader reader) {
+  MaterialMap medium;
+  medium.grid_ = grid;
+  medium.reader_ = std::move(reader);
+  return medium;
+}
+
 MaterialMap MaterialMap::fromFiles(const ModelGrid& grid, Files files,
-                                   std::function<Material(const double*)> convert) {
+                                   std::function<Material(const double*)> convert, const Indices& first) {
   MaterialMap medium;
   medium.grid_ = grid;
   medium.files_ = std::move(files);
+  medium.first_ = first;
   medium.convert_ = std::move(convert);
   return medium;
 }
@@ -51,8 +70,8 @@ void MaterialMap::evaluatePlane(Index index, MaterialPlane& plane) const {
 }
 
 void MaterialMap::forEachPlane(const std::vector<Index>& planes, const PlaneVisitor& visit) const {
-  // Each read may inflate a whole file, so blocks are few. Past 32 MiB, one is a quarter of the rank's share.
-  const Index blockPlanes = std::max((Index{1} << 22) / grid_.planeSize(), sizeOf(planes) / 4) + 1;
+  if (reader_) return reader_(planes, visit);
+  const Index blockPlanes = planesPerRead(grid_.planeSize(), sizeOf(planes));
   std::vector<std::vector<double>> block(files_.size());
   Range held;
   MaterialPlane plane(planes.empty() ? 0 : grid_.planeSize());
@@ -60,8 +79,9 @@ void MaterialMap::forEachPlane(const std::vector<Index>& planes, const PlaneVisi
     if (!held.holds(index)) {
       held = {index, *(std::lower_bound(planes.begin(), planes.end(), index + blockPlanes) - 1) + 1};
       for (auto& values : block) values = std::vector<double>();
-      for (std::size_t file = 0; file < files_.size(); ++file)
-        block[file] = files_[file]->read(Box::slab(grid_.shape(), held.first, held.count()));
+      Box box = Box::slab(grid_.shape(), held.first, held.count());
+      for (int axis = 0; axis < box.axes(); ++axis) box.first[axis] += first_[axis];
+      for (std::size_t file = 0; file < files_.size(); ++file) block[file] = files_[file]->read(box);
     }
     if (formula_)
       evaluatePlane(index, plane);

@@ -6,7 +6,7 @@
 
 #include "formats/array_file.hpp"
 #include "simulation/common/ranks.hpp"
-#include "simulation/sources/source_grid.hpp"
+#include "simulation/model/frame.hpp"
 
 namespace helmholtz {
 
@@ -17,6 +17,7 @@ struct ModelGrid {
   int dimensions = 0;
   Indices size{1, 1, 1};
   Position spacing{1, 1, 1}, origin{};
+  Frame frame = {};
 
   ArrayShape shape() const { return {size.begin(), size.begin() + dimensions}; }
   Index planeSize() const { return size[1] * size[2]; }
@@ -33,6 +34,8 @@ struct ModelGrid {
   }
   // In C order.
   Index offsetNearest(const Position& position) const;
+  // In the user's coordinates, as "5000 m, 40 m".
+  std::string textOf(const Position& position) const;
 };
 
 struct Material {
@@ -51,15 +54,21 @@ struct Material {
 
 using MaterialPlane = std::vector<Material>;
 
+// Of so many `planes` that a rank needs from a file.
+Index planesPerRead(Index planeSize, Index planes);
+
 class MaterialMap {
  public:
   using Files = std::vector<std::shared_ptr<ArrayFile>>;
   using PlaneVisitor = std::function<void(Index plane, const MaterialPlane&)>;
+  using Reader = std::function<void(const std::vector<Index>& planes, const PlaneVisitor&)>;
 
   MaterialMap() = default;
-  // `convert` gets the values that the files have at one sample.
+  // `convert` gets the values that the files have at one sample. The grid begins at their sample `first`.
   static MaterialMap fromFiles(const ModelGrid& grid, Files files,
-                               std::function<Material(const double*)> convert);
+                               std::function<Material(const double*)> convert, const Indices& first = {});
+  // `reader` does the work of forEachPlane.
+  static MaterialMap fromReader(const ModelGrid& grid, Reader reader);
   static MaterialMap fromFormula(const ModelGrid& grid, std::function<Material(const Position&)> formula);
 
   const ModelGrid& grid() const { return grid_; }
@@ -74,6 +83,8 @@ class MaterialMap {
 
   ModelGrid grid_;
   Files files_;
+  Indices first_{};
+  Reader reader_;
   std::function<Material(const double*)> convert_;
   std::function<Material(const Position&)> formula_;
 };

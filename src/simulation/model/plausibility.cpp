@@ -1,6 +1,7 @@
 #include "simulation/model/plausibility.hpp"
 
 #include "formats/input_error.hpp"
+#include "simulation/model/speed_units.hpp"
 
 namespace helmholtz {
 
@@ -15,20 +16,47 @@ constexpr double straySpeedRatio = 1.5, strayGridGrowth = 3;
 // Nothing as light as a gas, in kg/m3, carries sound as fast as a liquid, in m/s.
 constexpr double densestGas = 20, slowestLiquid = 1000;
 
+// No gas is slower, in m/s, and nothing is denser, in kg/m3. A slowness in us/ft looks like such speeds.
+constexpr double slowestGas = 250, densestMatter = 25000;
+// In m/s. Water has 4900 ft/s, and few rocks are faster than 7000 m/s.
+constexpr double waterInFeet = 4500, fastRock = 7000, fastestRock = 9000;
+
 std::string speedsText(const ModelCensus& census) {
   const std::string least = rounded(census.speed.least), most = rounded(census.speed.most);
   return "The speed is " + (least == most ? least : least + " to " + most) + " m/s";
 }
 
-const char* likelySpeedUnit(const ModelCensus& census) {
-  if (census.speed.most < 0.02) return "a slowness in s/m. For a file, add -speed_unit s/m";
-  if (census.speed.most < 1) return "a slowness in s/km. For a file, add -speed_unit s/km";
-  return "km/s. For a file, add -speed_unit km/s; for a number, write it as 1.5km/s";
+// Ends in a full stop.
+std::string unitAdvice(const Model& model, const ModelCensus& census) {
+  if (!model.speedHasNoUnit)
+    return "Check its unit: a number may carry one, as in 1.5km/s, and a file has -speed_unit.";
+  const std::string fitting = fittingSpeedUnits(census.speed);
+  if (fitting.empty())
+    return "No known unit fits these numbers. Check the file, its type and its fill values.";
+  return "Add the unit that the file is in: " + fitting + ".";
+}
+
+void refuseFillValues(const ModelCensus& census) {
+  constexpr std::array marks{9999.0, 32767.0, 65535.0, 99999.0};
+  for (const auto& [name, most, limit] : {std::tuple("speed", census.speed.most, HUGE_VAL),
+                                          std::tuple("density", census.density.most, densestMatter)})
+    if (most > limit || std::count(marks.begin(), marks.end(), most) > 0)
+      refuse("The ", name, " reaches ", most,
+             ", which looks like a mark for missing samples. Fill those in, or ",
+             "-crop them away. If it is meant, add -trust_units.");
+}
+
+bool looksLikeFeet(const Model& model, const ModelCensus& census) {
+  if (!model.speedHasNoUnit) return false;
+  const bool allFast = census.speed.least > waterInFeet;
+  if (model.files[0].array->info().inFeet) return allFast || census.speed.most > fastRock;
+  return allFast && census.speed.most > fastestRock;
 }
 
 }  // namespace
 
-void checkUnits(const ModelGrid& grid, const ModelCensus& census, double frequency) {
+void checkUnits(const Model& model, const ModelCensus& census, double frequency) {
+  const ModelGrid& grid = model.grid();
   constexpr const char* wayOut = " If all is as you meant, add -trust_units.";
   const double wavelength = census.bulkSpeed / frequency;
   const double spacing = *std::max_element(grid.spacing.begin(), grid.spacing.begin() + grid.dimensions);
@@ -36,12 +64,15 @@ void checkUnits(const ModelGrid& grid, const ModelCensus& census, double frequen
   const std::string wave =
       "At " + quantityText(frequency, "Hz") + " the wavelength is " + quantityText(wavelength, "m");
   // Models without units have slow speeds too, but their grids fit their waves.
-  if (census.speed.most < slowestRealSpeed && spacing > wavelength / 2)
-    refuse(speedsText(census), ", which looks like ", likelySpeedUnit(census), ".", wayOut);
+  const bool isFarTooCoarse = spacing > mostWavelengthsPerCell * wavelength;
+  if ((census.speed.most < slowestRealSpeed && spacing > wavelength / 2) ||
+      (census.speed.most < slowestGas && model.speedHasNoUnit && isFarTooCoarse))
+    refuse(speedsText(census), ", too slow for a spacing of ", quantityText(spacing, "m"), ". ",
+           unitAdvice(model, census), wayOut);
   if (census.speed.most > fastestRealSpeed)
-    refuse(speedsText(census), ", faster than sound in any material. Check the file's unit and type.",
-           wayOut);
-  if (spacing > mostWavelengthsPerCell * wavelength)
+    refuse(speedsText(census), ", faster than sound in any material. ", unitAdvice(model, census), wayOut);
+  if (!model.files.empty()) refuseFillValues(census);
+  if (isFarTooCoarse)
     refuse(wave, ", but the spacing is ", quantityText(spacing, "m"),
            ". If the spacing is in mm, write -spacing ", rounded(spacing),
            "mm, and positions likewise. Otherwise check -frequency.", wayOut);
@@ -72,8 +103,16 @@ void warnOfOddMedium(const Model& model, const ModelCensus& census, const Warn& 
       warn(joined(option, " gives a uniform medium. ", hint));
   if (model.unitsAreMeant) return;
   if (census.speed.most < slowestRealSpeed)
-    warn(speedsText(census) +
-         ". If that is km/s, lengths must be in km too. -trust_units hides this warning.");
+    warn(joined(speedsText(census), ". If that is km/s, lengths must be in km too. ",
+                unitAdvice(model, census), " -trust_units hides this warning."));
+  else if (looksLikeFeet(model, census))
+    warn(joined(speedsText(census),
+                model.files[0].array->info().inFeet ? ", from a file whose lengths are in feet" : "",
+                ", and is probably in ft/s. ", unitAdvice(model, census),
+                " -speed_unit m/s keeps it as it is."));
+  else if (model.speedHasNoUnit && census.speed.most < slowestGas)
+    warn(joined(speedsText(census), ", slower than any gas. ", unitAdvice(model, census),
+                " -speed_unit m/s keeps it as it is."));
   else if (census.density.most < densestGas && census.speed.least > slowestLiquid)
     warn("The density is at most " + rounded(census.density.most) +
          " kg/m3. If it is in g/cm3, add -density_unit g/cm3, or transducers and intensities will be off.");

@@ -8,7 +8,7 @@
 namespace helmholtz {
 
 // Refuses a model whose wavelength is absurd beside its spacing or its size, and names the likely slip.
-void checkUnits(const ModelGrid& grid, const ModelCensus& census, double frequency);
+void checkUnits(const Model& model, const ModelCensus& census, double frequency);
 
 // Refuses a few slow samples that would multiply the solver's grid. `cells` is the grid of the census.
 void checkStraySamples(const ModelGrid& cells, const ModelCensus& census);

@@ -1,6 +1,9 @@
 #include "simulation/problem/problem.hpp"
 
+#include <map>
+
 #include "formats/input_error.hpp"
+#include "simulation/model/file_values.hpp"
 #include "simulation/model/plausibility.hpp"
 
 namespace helmholtz {
@@ -43,17 +46,48 @@ void warnOfCoarseSampling(const Problem& problem, const Warn& warn) {
                 leastSourceSamples, ". Give the model and the source on a finer grid."));
 }
 
+void warnOfDeafReceivers(const Problem& problem, const std::vector<Material>& media, const Warn& warn) {
+  const ModelGrid& grid = problem.model.grid();
+  const std::vector<Position>& receivers = problem.survey.receivers;
+  std::map<std::string, std::vector<Position>> byCause;
+  for (Index i = 0; i < sizeOf(receivers); ++i) {
+    if (liesOnFreeFace(grid, problem.settings, {receivers[i], receivers[i]}))
+      byCause["on a free face"].push_back(receivers[i]);
+    else if (problem.census.isAir(media[i]))
+      byCause["in air"].push_back(receivers[i]);
+  }
+  for (const auto& [cause, deaf] : byCause)
+    warn(joined(deaf.size(), " of ", receivers.size(), " receivers, first that at ", grid.textOf(deaf[0]),
+                ", ", deaf.size() == 1 ? "lies " : "lie ", cause,
+                ", where the pressure is zero. Move them below the surface."));
+}
+
+void takeCensus(MPI_Comm comm, Problem& problem, const Warn& warn) {
+  const Model& model = problem.model;
+  std::vector<Position> probes = problem.survey.probes(model.grid());
+  const Index ofSources = sizeOf(probes);
+  probes.insert(probes.end(), problem.survey.receivers.begin(), problem.survey.receivers.end());
+  ModelCensus& census = problem.census = censusOf(comm, model.cells, model.airDensity, probes);
+  warnOfDeafReceivers(problem, {census.probed.begin() + ofSources, census.probed.end()}, warn);
+  census.probed.resize(ofSources);
+  if (model.isExtended && census.airSamples > 0)
+    warn(
+        "Water is added only beyond the model's edge, and the model holds air. If any lies between the "
+        "transducer and the skin, it blocks the beam: give -ct_air water, or make it water in the file.");
+}
+
 }  // namespace
 
 void examineMedium(MPI_Comm comm, Problem& problem, const Warn& warn) {
   if (problem.model.paper) return;
   const ModelGrid& grid = problem.model.grid();
-  problem.census = censusOf(comm, problem.model.cells, problem.model.airDensity, problem.survey.probes(grid));
-  if (!problem.model.unitsAreMeant) checkUnits(grid, problem.census, problem.highestFrequency());
+  takeCensus(comm, problem, warn);
+  checkFileValues(comm, problem.model, warn);
+  if (!problem.model.unitsAreMeant) checkUnits(problem.model, problem.census, problem.highestFrequency());
   if (!problem.settings.native && !problem.model.slowSamplesAreMeant)
     checkStraySamples(problem.model.cells.grid(), problem.census);
   checkResolution(problem, warn);
-  problem.survey.adoptProbes(problem.census, grid.dimensions);
+  problem.survey.adoptProbes(problem.census, grid);
   for (const double frequency : problem.survey.frequencies)
     for (std::size_t i = 0; i < problem.survey.waves.size(); ++i)
       checkIncidentWave(problem.survey.waves[i], problem.gridAt(frequency),

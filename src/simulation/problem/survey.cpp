@@ -7,8 +7,30 @@ namespace helmholtz {
 
 namespace {
 
-void checkInsideModel(const ModelGrid& grid, const GridSettings& settings, const SourceExtent& box,
+[[noreturn]] void refuseAsOutside(const Model& model, const std::string& name, int axis, double reach) {
+  const ModelGrid& grid = model.grid();
+  const auto [low, high] = ShearedGrid{grid}.boundsForUser();
+  const auto span = [&low = low, &high = high](int i) {
+    return lengthsText(std::array{low[i], high[i]}.data(), 2, " to ");
+  };
+  const int coordinate = grid.frame.coordinateOf(axis);
+  Position farthest{};
+  farthest[axis] = reach;
+  std::vector<std::string> spans;
+  for (int i = 0; i < grid.dimensions; ++i) spans.push_back(joined("xyz"[i], " = ", span(i)));
+  refuse(name, " lies outside the model",
+         grid.frame.isAligned() ? joined(": it reaches ", "xyz"[coordinate], " = ",
+                                         quantityText(grid.frame.toUser(farthest)[coordinate], "m"),
+                                         ", and the model spans ", span(coordinate))
+                                : ", which is oblique, with its corners within " + listText(spans),
+         ". Positions are in metres unless they carry a unit; check them and ",
+         model.passesOverFrame ? "-frame" : "-origin",
+         ". If it is meant to lie there, -extend adds water around the model.");
+}
+
+void checkInsideModel(const Model& model, const GridSettings& settings, const SourceExtent& box,
                       const std::string& name) {
+  const ModelGrid& grid = model.grid();
   for (int axis = 0; axis < grid.dimensions; ++axis) {
     const std::array ends{grid.origin[axis], grid.coordinate(axis, grid.size[axis] - 1)};
     for (int side = 0; side < 2; ++side) {
@@ -17,42 +39,59 @@ void checkInsideModel(const ModelGrid& grid, const GridSettings& settings, const
       const bool wall = face == PSEUDODIFF_BOUNDARY_FREE || face == PSEUDODIFF_BOUNDARY_RIGID;
       const double reach = side == 0 ? box.low[axis] : box.high[axis];
       if ((side == 0 ? ends[0] - reach : reach - ends[1]) > (wall ? 1e-6 : 0.5 + 1e-6) * grid.spacing[axis])
-        refuse(name, " lies outside the model: it reaches ", "xyz"[axis], " = ", quantityText(reach, "m"),
-               ", and the model spans ", lengthsText(ends.data(), 2, " to "),
-               ". Positions are in metres unless they carry a unit; check them and -origin.");
+        refuseAsOutside(model, name, axis, reach);
     }
   }
 }
 
-void checkPlacement(const Source& source, const ModelGrid& grid, const GridSettings& settings,
+void checkPlacement(const Source& source, const Model& model, const GridSettings& settings,
                     const std::string& name) {
-  checkSource(source, grid.dimensions, name);
-  const SourceExtent box = extentOf(source);
-  checkInsideModel(grid, settings, box, name);
+  checkInsideModel(model, settings, extentOf(source), name);
+  if (liesOnFreeFace(model.grid(), settings, extentOf(source)))
+    refuse(name, " lies on a free face, where the pressure is zero. Move it into the model.");
+}
+
+std::string sourceName(const Source& source, const ModelGrid& grid) {
+  const char* kind = source.kind == SourceKind::point  ? "source"
+                     : source.kind == SourceKind::bowl ? "bowl"
+                                                       : "piston";
+  return joined("The ", kind, " at ", grid.textOf(source.position));
+}
+
+}  // namespace
+
+bool liesOnFreeFace(const ModelGrid& grid, const GridSettings& settings, const SourceExtent& box) {
   for (int axis = 0; axis < grid.dimensions; ++axis)
     for (int side = 0; side < 2; ++side) {
       const double face = grid.coordinate(axis, side * (grid.size[axis] - 1));
       const double depth = std::max(std::abs(box.low[axis] - face), std::abs(box.high[axis] - face));
       if (settings.faces[axis][side] == PSEUDODIFF_BOUNDARY_FREE && depth < 1e-6 * grid.spacing[axis])
-        refuse(name, " lies on a free face, where the pressure is zero. Move it into the model.");
+        return true;
+    }
+  return false;
+}
+
+void Survey::moveInto(const Model& model) {
+  const ModelGrid& grid = model.grid();
+  const auto move = [&](Position& position) { position = grid.frame.toModel(position); };
+  if (sourceField && model.own)
+    refuse("-source_field cannot lie on a sheared scan. Resample both onto axes at right angles.");
+  receiversAsGiven = receivers;
+  for (Position& receiver : receivers) move(receiver);
+  for (IncidentWave& wave : waves) move(wave.direction), move(wave.focus);
+  for (Shot& shot : shots)
+    for (Source& source : shot.sources) {
+      move(source.position), move(source.focus), move(source.normal);
+      checkSource(source, grid.dimensions, sourceName(source, grid));
     }
 }
 
-std::string sourceName(const Source& source, int dimensions) {
-  const char* kind = source.kind == SourceKind::point  ? "source"
-                     : source.kind == SourceKind::bowl ? "bowl"
-                                                       : "piston";
-  return joined("The ", kind, " at ", lengthsText(source.position.data(), dimensions));
-}
-
-}  // namespace
-
-void Survey::checkPlacements(const ModelGrid& grid, const GridSettings& settings) const {
+void Survey::checkPlacements(const Model& model, const GridSettings& settings) const {
   for (const Shot& shot : shots)
     for (const Source& source : shot.sources)
-      checkPlacement(source, grid, settings, sourceName(source, grid.dimensions));
+      checkPlacement(source, model, settings, sourceName(source, model.grid()));
   for (const Position& at : receivers)
-    checkInsideModel(grid, settings, {at, at}, "The receiver at " + lengthsText(at.data(), grid.dimensions));
+    checkInsideModel(model, settings, {at, at}, "The receiver at " + model.grid().textOf(at));
 }
 
 std::vector<Position> Survey::probes(const ModelGrid& grid) const {
@@ -67,7 +106,7 @@ std::vector<Position> Survey::probes(const ModelGrid& grid) const {
   return positions;
 }
 
-void Survey::adoptProbes(const ModelCensus& census, int dimensions) {
+void Survey::adoptProbes(const ModelCensus& census, const ModelGrid& grid) {
   constexpr const char* cure =
       " in air, where the pressure is zero. Move it, fill the air with water (-ct_air water), or let air "
       "carry waves (-air_density 0).";
@@ -76,7 +115,7 @@ void Survey::adoptProbes(const ModelCensus& census, int dimensions) {
   for (const Shot& shot : shots) {
     atSources.emplace_back();
     for (const Source& source : shot.sources) {
-      if (census.isAir(*material)) refuse(sourceName(source, dimensions), " lies", cure);
+      if (census.isAir(*material)) refuse(sourceName(source, grid), " lies", cure);
       atSources.back().push_back(*material++);
     }
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simulation/model/census.hpp"
+#include "simulation/model/model.hpp"
 #include "simulation/resampling/layout.hpp"
 #include "simulation/sources/incident.hpp"
 #include "simulation/sources/source_table.hpp"
@@ -20,17 +21,20 @@ struct Survey {
   bool scatteredOnly = false;
   std::shared_ptr<ArrayFile> sourceField;
   std::vector<Position> receivers;
+  std::vector<Position> receiversAsGiven;  // in the user's coordinates
 
   // The medium at each source of each shot, and where each wave enters.
   std::vector<std::vector<Material>> atSources;
   std::vector<Material> atWaves;
 
+  // Due once. Takes all places and directions from the user's coordinates to the model's.
+  void moveInto(const Model& model);
   // Refuses a source or a receiver that has no place in the model.
-  void checkPlacements(const ModelGrid& grid, const GridSettings& settings) const;
+  void checkPlacements(const Model& model, const GridSettings& settings) const;
 
   // Where the medium must be looked up, and what was found there.
   std::vector<Position> probes(const ModelGrid& grid) const;
-  void adoptProbes(const ModelCensus& census, int dimensions);
+  void adoptProbes(const ModelCensus& census, const ModelGrid& grid);
 
   bool hasSource() const { return !shots[0].sources.empty() || !waves.empty() || sourceField; }
   bool hasOnlyPoints() const;
@@ -39,5 +43,7 @@ struct Survey {
   Index tasks() const { return sizeOf(frequencies) * sizeOf(shots); }
   Task task(Index number) const { return {number / sizeOf(shots), number % sizeOf(shots)}; }
 };
+
+bool liesOnFreeFace(const ModelGrid& grid, const GridSettings& settings, const SourceExtent& box);
 
 }  // namespace helmholtz

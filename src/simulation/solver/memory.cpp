@@ -46,7 +46,8 @@ double availableBytes(const Resources& resources) {
 }
 
 double resultBytes(const Problem& problem) {
-  return resultBytesPerSample * static_cast<double>(problem.model.grid().samples());
+  const int copies = problem.model.own ? 2 : 1;
+  return copies * resultBytesPerSample * static_cast<double>(problem.model.grid().samples());
 }
 
 double problemBytes(const Problem& problem, const Resources& resources, double pointsPerWavelength) {

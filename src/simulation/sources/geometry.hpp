@@ -22,4 +22,8 @@ inline Position displacement(const Position& from, const Position& to) { return 
 
 inline Position unitVector(const Position& a) { return moved({}, 1 / lengthOf(a), a); }
 
+inline Position crossProduct(const Position& a, const Position& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
 }  // namespace helmholtz
