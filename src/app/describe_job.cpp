@@ -69,9 +69,10 @@ bool listsArrays(const std::string& name) {
   return true;
 }
 
-bool holdsWholeMedium(const std::string& name) {
+// As does a NetCDF file, whose other arrays are coordinates.
+bool opensWithoutName(const std::string& name) {
   try {
-    return !openArray(name)->info().densityName.empty();
+    return openArray(name) != nullptr;
   } catch (const InputError&) {
     return false;
   }
@@ -84,7 +85,7 @@ void describeJob(const Options& options, const std::string& file) {
     refuse("-info ", file, " names a file, and so does the medium. Give -info alone.");
   if (!file.empty()) options.set("-speed", file);
   const auto speed = options.text("-speed");
-  if (speed && !quantityOf(*speed, "m/s") && listsArrays(*speed) && !holdsWholeMedium(*speed)) return;
+  if (speed && !quantityOf(*speed, "m/s") && listsArrays(*speed) && !opensWithoutName(*speed)) return;
 
   Model model = readModel(options, warn);
   for (const ModelFile& input : model.files) describeFile(input);

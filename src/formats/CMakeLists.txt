@@ -1,6 +1,6 @@
 # The parallel HDF5 comes first, because PETSc loads it anyway. matio may bring a serial one of its own.
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
-pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip zlib)
+pkg_check_modules(UNPACKERS REQUIRED IMPORTED_TARGET libzip zlib libopenjp2)
 # DCMTK's own CMake package would link all of its thirty libraries.
 foreach(library matio nifti2 segyio netcdf teem dcmjpeg dcmjpls dcmdata oflog ofstd)
   find_library(${library}_LIBRARY ${library} REQUIRED)
@@ -17,6 +17,6 @@ add_library(helmholtz_formats STATIC ${sources})
 target_include_directories(helmholtz_formats PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(helmholtz_formats SYSTEM PRIVATE ${format_includes})
 target_link_libraries(helmholtz_formats PUBLIC pseudodiff_petsc
-                      PRIVATE PkgConfig::HDF5 PkgConfig::ZIP ${format_libraries})
+                      PRIVATE PkgConfig::HDF5 PkgConfig::UNPACKERS ${format_libraries})
 # These libraries' macros would leak into the other readers.
 set_source_files_properties(readers/dicom_file.cpp readers/nrrd_reader.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

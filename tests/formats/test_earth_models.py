@@ -37,6 +37,12 @@ def test_netcdf_missing_samples(tmp_path, kind):
         assert_array_equal(read(path).values, np.where(gaps, np.nan, 2 * values))
 
 
+def test_info_goes_on_to_the_one_array_that_is_no_coordinate(helmholtz):
+    save_netcdf(helmholtz.folder / "a.nc", model((3, 2)), axes={"z": ([0, 4, 8], "m"), "x": ([5, 7], "m")})
+    printed = helmholtz.run("-info a.nc").stdout
+    assert "spacing 4 m, 2 m" in printed and "axes    z, x" in printed
+
+
 def test_vectors_beside_an_array_name_its_axes(tmp_path):
     scipy.io.savemat(tmp_path / "model.mat", {"vp": model((3, 5)), "x": np.arange(5.0), "z": np.arange(3.0)})
     assert read(tmp_path / "model.mat").axes == "z x"

@@ -8,6 +8,7 @@ import pydicom
 import pytest
 from format_tools import model, output_of, read, refusal
 from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image
 from scan_tools import (oblique_affine, save_dicom_frames, save_dicom_series, save_metaimage, save_nrrd,
                         write_dicom)
 
@@ -68,11 +69,26 @@ def test_dicom_bits_and_padding(tmp_path):
     scan = read(tmp_path / "slice")
     assert_array_equal(scan.values, [[5, -1, 7], [-1000, -2048, 0]])
     assert (scan.unit, scan.spacing) == ("HU", [])
-    image.file_meta.TransferSyntaxUID = pydicom.uid.JPEG2000Lossless
-    image.PixelData = pydicom.encaps.encapsulate([bytes(20)])
-    image["PixelData"].is_undefined_length = True
-    image.save_as(tmp_path / "slice")
-    assert "gdcmconv" in refusal("read", tmp_path / "slice")
+
+
+def test_dicom_as_jpeg_2000(tmp_path):
+    save_dicom_frames(tmp_path / "scan", model((40, 33, 3)))
+    image, streams = pydicom.dcmread(tmp_path / "scan"), []
+    for frame in image.pixel_array:
+        Image.fromarray(frame).save(tmp_path / "frame.j2k")
+        streams.append((tmp_path / "frame.j2k").read_bytes())
+
+    def saved_as(syntax, frames):
+        image.file_meta.TransferSyntaxUID = syntax
+        image.PixelData = pydicom.encaps.encapsulate(frames, fragments_per_frame=2)
+        image["PixelData"].is_undefined_length = True
+        image.save_as(tmp_path / "scan")
+        return tmp_path / "scan"
+
+    assert_array_equal(read(saved_as(pydicom.uid.JPEG2000Lossless, streams)).values, model((40, 33, 3)))
+    for frames in (streams[:2], [stream[:-200] for stream in streams]):
+        assert "do not unpack" in refusal("read", saved_as(pydicom.uid.JPEG2000Lossless, frames))
+    assert "gdcmconv" in refusal("read", saved_as(pydicom.uid.MPEG2MPML, streams))
 
 
 def test_dicom_folders(tmp_path):

@@ -6,6 +6,9 @@
 #include <dcmtk/dcmdata/dcfcache.h>
 #include <dcmtk/dcmdata/dcfilefo.h>
 #include <dcmtk/dcmdata/dcmetinf.h>
+#include <dcmtk/dcmdata/dcpixel.h>
+#include <dcmtk/dcmdata/dcpixseq.h>
+#include <dcmtk/dcmdata/dcpxitem.h>
 #include <dcmtk/dcmdata/dcrledrg.h>
 #include <dcmtk/dcmdata/dcuid.h>
 #include <dcmtk/dcmjpeg/djdecode.h>
@@ -15,6 +18,7 @@
 #include <cstring>
 
 #include "formats/input_error.hpp"
+#include "formats/readers/jpeg2000.hpp"
 #include "formats/readers/stored_array.hpp"
 #include "formats/text/strings.hpp"
 
@@ -97,15 +101,44 @@ struct PixelLayout {
   }
 };
 
+bool isJpeg2000(DcmDataset& dataset) {
+  return dataset.getOriginalXfer() == EXS_JPEG2000 || dataset.getOriginalXfer() == EXS_JPEG2000LosslessOnly;
+}
+
+// A frame's stream may be cut into fragments, of which the first has its signature. Empty if there is none.
+std::string jpeg2000Stream(DcmDataset& dataset, DcmElement& element, Index frame) {
+  auto* pixels = dynamic_cast<DcmPixelData*>(&element);
+  DcmPixelSequence* fragments = nullptr;
+  if (pixels == nullptr ||
+      pixels->getEncapsulatedRepresentation(dataset.getOriginalXfer(), nullptr, fragments).bad())
+    return "";
+  std::string stream;
+  DcmPixelItem* fragment = nullptr;
+  // The first item is a table of offsets.
+  for (Index item = 1, current = -1; current <= frame && fragments->getItem(fragment, item).good(); ++item) {
+    std::string bytes(4, '\0');
+    fragment->getPartialValue(bytes.data(), 0, bytes.size());
+    if (bytes == "\xff\x4f\xff\x51" || bytes == std::string("\0\0\0\x0c", 4)) ++current;
+    if (current != frame) continue;
+    bytes.resize(fragment->getLength());
+    if (fragment->getPartialValue(bytes.data(), 0, bytes.size()).good()) stream += bytes;
+  }
+  return stream;
+}
+
 std::string pixelFault(DcmDataset& dataset, const PixelLayout& layout) {
   const DcmXfer syntax(dataset.getOriginalXfer());
   if (layout.channels > 1) return " is a colour picture. Export the scan's own series.";
   if ((layout.bits != 8 && layout.bits != 16 && layout.bits != 32) ||
       dataset.tagExists(DCM_ModalityLUTSequence))
     return " has packed pixels or a table of grey levels, which are not read. Convert it with dcm2niix.";
+  // Writers disagree on the order of these bytes.
+  if (layout.bits == 32 && syntax.isBigEndian())
+    return " has big-endian pixels of 32 bits, which are not read. Export it again, little-endian.";
   if (Index{layout.columns} * layout.rows > mostPixelsInSlice)
     return " is past the limit of 2^26 pixels for a slice. If its size is right, crop it.";
-  if (syntax.isEncapsulated() && !DcmCodecList::canChangeCoding(syntax.getXfer(), EXS_LittleEndianExplicit))
+  if (syntax.isEncapsulated() && !isJpeg2000(dataset) &&
+      !DcmCodecList::canChangeCoding(syntax.getXfer(), EXS_LittleEndianExplicit))
     return joined(" is compressed as ", syntax.getXferName(),
                   ", which is not read. Unpack it with gdcmconv --raw, or convert it with dcm2niix.");
   return "";
@@ -142,6 +175,7 @@ std::vector<DicomSlice> dicomSlices(const std::string& path) {
   if (dataset.findAndGetElement(DCM_PixelData, pixels).bad()) {
     OFString kind;
     file.getMetaInfo()->findAndGetOFString(DCM_MediaStorageSOPClassUID, kind);
+    if (kind.empty()) dataset.findAndGetOFString(DCM_SOPClassUID, kind);
     if (layout.rows > 0 || kind.empty() || dcmIsImageStorageSOPClassUID(kind.c_str()))
       refuseAsDamaged(path, "it has no pixels");
     return {};
@@ -189,6 +223,26 @@ struct DicomDecoder::OpenFile {
     return {};
   }
 
+  // Row by row, with all the bits that the file has for each.
+  std::vector<std::int32_t> storedPixels(Index frame) {
+    DcmElement* pixels = nullptr;
+    if (dataset.findAndGetElement(DCM_PixelData, pixels).bad()) return {};
+    if (isJpeg2000(dataset))
+      return jpeg2000Pixels(jpeg2000Stream(dataset, *pixels, frame), layout.rows, layout.columns);
+    std::vector<char> bytes(layout.frameBytes() + layout.frameBytes() % 2);
+    if (frame != nextFrame) nextFragment = 0;
+    nextFrame = frame + 1;
+    OFString colours;
+    if (pixels
+            ->getUncompressedFrame(&dataset, frame, nextFragment, bytes.data(), bytes.size(), colours, &cache)
+            .bad())
+      return {};
+    std::vector<std::int32_t> stored(Index{layout.rows} * layout.columns);
+    const int size = layout.bits / 8;
+    for (std::size_t i = 0; i < stored.size(); ++i) std::memcpy(&stored[i], &bytes[i * size], size);
+    return stored;
+  }
+
   std::string path;
   DcmFileFormat contents;
   DcmDataset& dataset;
@@ -204,24 +258,12 @@ DicomDecoder::~DicomDecoder() = default;
 void DicomDecoder::decode(const DicomSlice& slice, const Box& box, double* values) {
   if (!file_ || file_->path != slice.path) file_ = std::make_unique<OpenFile>(slice.path);
   const PixelLayout& layout = file_->layout;
-  DcmElement* pixels = nullptr;
-  if (file_->dataset.findAndGetElement(DCM_PixelData, pixels).bad() || layout.rows != slice.rows ||
-      layout.columns != slice.columns)
-    refuseAsDamaged(slice.path, "it changed while it was read");
-  std::vector<char> bytes(layout.frameBytes() + layout.frameBytes() % 2);
-  if (slice.frame != file_->nextFrame) file_->nextFragment = 0;
-  file_->nextFrame = slice.frame + 1;
-  OFString colours;
-  const OFCondition status = pixels->getUncompressedFrame(&file_->dataset, slice.frame, file_->nextFragment,
-                                                          bytes.data(), bytes.size(), colours, &file_->cache);
-  if (status.bad()) refuseAsDamaged(slice.path, "its pixels do not unpack: " + lowerCase(status.text()));
+  const std::vector<std::int32_t> stored = file_->storedPixels(slice.frame);
+  if (sizeOf(stored) != slice.rows * slice.columns) refuseAsDamaged(slice.path, "its pixels do not unpack");
   const std::optional<double> padding = slice.modality == "CT" ? file_->padding() : std::nullopt;
-  const int size = layout.bits / 8;
   forEachRow({slice.rows, slice.columns}, box, [&](Index first) {
     for (Index pixel = first; pixel < first + box.count[1]; ++pixel) {
-      std::uint32_t stored = 0;
-      std::memcpy(&stored, &bytes[pixel * size], size);
-      const double value = layout.valueOf(stored), scaled = value * slice.slope + slice.intercept;
+      const double value = layout.valueOf(stored[pixel]), scaled = value * slice.slope + slice.intercept;
       *values++ = value == padding ? std::min(scaled, paddingHounsfield) : scaled;
     }
   });
