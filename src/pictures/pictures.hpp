@@ -9,7 +9,13 @@
 
 namespace helmholtz {
 
-enum class Shown { amplitude, logAmplitude, realPart };
+enum class Shown {
+  amplitude,
+  logAmplitude,
+  realPart,
+  overlay,  // the amplitude where it is strong, over the medium in grey
+  medium,   // a real field in grey, from its least to its largest value
+};
 
 struct PictureAxis {
   std::string name;  // such as "x"
@@ -24,11 +30,20 @@ struct Section {
   std::vector<double> medium;     // Speed or impedance, likewise. Its jumps are outlined. May be empty.
 };
 
+// They are projected onto each plane that is drawn.
+struct Marks {
+  using Point = std::array<double, 3>;      // metres
+  std::vector<std::vector<Point>> sources;  // single points, and the lines of transducers
+  std::vector<Point> receivers;
+};
+
 struct PictureStyle {
   std::string title;
   Shown shown = Shown::amplitude;
   std::string unit = "Pa";      // gets an SI prefix; if empty, lengths have no unit either
   bool depthDownwards = false;  // the last axis points down, as in a seismic section
+  std::string quantity = "Amplitude";
+  Marks marks = {};
 };
 
 // A curve for one axis, an image for two.

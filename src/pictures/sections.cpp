@@ -3,8 +3,9 @@
 #include <cmath>
 
 #include "formats/input_error.hpp"
+#include "pictures/marks.hpp"
 #include "pictures/outline.hpp"
-#include "pictures/shading.hpp"
+#include "pictures/raster.hpp"
 
 namespace helmholtz {
 namespace {
@@ -32,51 +33,10 @@ double positionOf(const PictureAxis& axis, double sample, const PrefixedUnit& un
   return (axis.origin + sample * axis.spacing) / unit.size;
 }
 
-// The samples that make up one pixel, and their weights.
-using PixelTaps = std::array<std::pair<Index, double>, 4>;
-
-std::vector<PixelTaps> cubicTaps(Index samples, Index pixels) {
-  std::vector<PixelTaps> taps(pixels);
-  for (Index pixel = 0; pixel < pixels; ++pixel) {
-    const double place = (pixel + 0.5) * samples / pixels - 0.5, t = place - std::floor(place);
-    const std::array<double, 4> cubic{-t * (1 - t) * (2 - t) / 6, (1 + t) * (1 - t) * (2 - t) / 2,
-                                      (1 + t) * t * (2 - t) / 2, -(1 + t) * t * (1 - t) / 6};
-    for (Index k = 0; k < 4; ++k)
-      taps[pixel][k] = {std::clamp<Index>(std::floor(place) - 1 + k, 0, samples - 1), cubic[k]};
-  }
-  return taps;
-}
-
-// Shown values are interpolated, and not the complex ones: at few samples per wavelength the amplitude of
-// those would ripple. Cairo averages where there are more samples than pixels.
-void paintPlane(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
-                bool downwards) {
-  constexpr Index mostPixels = 4096;
-  const auto pixelsFor = [&](Index samples, double length) {
-    return std::min(std::max<Index>(samples, std::lround(length * Canvas::pixelsPerPoint)), mostPixels);
-  };
-  const Index nx = section.axes[0].size, ny = section.axes[1].size;
-  const Index columns = pixelsFor(nx, area.width), rows = pixelsFor(ny, area.height);
-  const std::vector<PixelTaps> across = cubicTaps(nx, columns), up = cubicTaps(ny, rows);
-  std::vector<double> values(section.field.size()), line(ny);
-  std::transform(section.field.begin(), section.field.end(), values.begin(),
-                 [&](Complex p) { return shading.valueOf(p); });
-  std::vector<Pixel> pixels(columns * rows);
-  for (Index column = 0; column < columns; ++column) {
-    std::fill(line.begin(), line.end(), 0);
-    for (const auto& [i, weight] : across[column])
-      for (Index j = 0; j < ny; ++j) line[j] += weight * values[i * ny + j];
-    for (Index row = 0; row < rows; ++row) {
-      double value = 0;
-      for (const auto& [j, weight] : up[row]) value += weight * line[j];
-      pixels[(downwards ? row : rows - 1 - row) * columns + column] = pixelOf(shading.colourOf(value));
-    }
-  }
-  canvas.paint(area, static_cast<int>(columns), pixels);
-}
-
+// `coordinates` says which of x, y and z the section's axes are.
 Frame drawPlane(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
-                const PrefixedUnit& unit, bool downwards) {
+                const PrefixedUnit& unit, bool downwards, const Marks& marks,
+                std::array<int, 2> coordinates) {
   const PictureAxis &across = section.axes[0], &up = section.axes[1];
   Frame frame{area, lengthScale(across, unit), lengthScale(up, unit, downwards)};
   paintPlane(canvas, area, section, shading, downwards);
@@ -86,6 +46,9 @@ Frame drawPlane(Canvas& canvas, const Rectangle& area, const Section& section, c
       spot = frame.spotOf(positionOf(across, spot.x, unit), positionOf(up, spot.y, unit));
   canvas.stroke(outline, {shading.lineColour(0.6), 0.9}, area);
   frame.drawAxes(canvas);
+  drawMarks(canvas, area, marks, [&](const Marks::Point& point) {
+    return frame.spotOf(point[coordinates[0]] / unit.size, point[coordinates[1]] / unit.size);
+  });
   return frame;
 }
 
@@ -99,14 +62,15 @@ void drawImage(const std::string& path, const Section& section, const PictureSty
   const Rectangle area{leftMargin + padding, titleMargin, width, height};
   Canvas canvas(area.right() + Shading::barMargin + padding, area.bottom() + bottomMargin);
   const Shading shading({&section}, style, true);
-  drawPlane(canvas, area, section, shading, lengthUnit({&section}, style), style.depthDownwards);
+  drawPlane(canvas, area, section, shading, lengthUnit({&section}, style), style.depthDownwards, style.marks,
+            {0, 1});
   shading.drawBar(canvas, area);
   drawTitle(canvas, style.title, area);
   canvas.save(path);
 }
 
-void plotLine(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
-              const PrefixedUnit& unit) {
+Frame plotLine(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
+               const PrefixedUnit& unit) {
   const PictureAxis& axis = section.axes[0];
   Frame frame{area, lengthScale(axis, unit), shading.scale()};
   const double headroom = 0.04 * (frame.up.to - frame.up.from);
@@ -127,12 +91,16 @@ void plotLine(Canvas& canvas, const Rectangle& area, const Section& section, con
   canvas.stroke(interfaces, {{0, 0, 0, 0.55}, 1, true});
   canvas.stroke({curve}, {{0, 0.4, 0.7}, 1.8}, area);
   frame.drawAxes(canvas);
+  return frame;
 }
 
 void drawCurve(const std::string& path, const Section& section, const PictureStyle& style) {
   const Rectangle area{leftMargin, titleMargin, pageWidth - leftMargin - 36, 380};
   Canvas canvas(pageWidth, area.bottom() + bottomMargin);
-  plotLine(canvas, area, section, Shading({&section}, style, false), lengthUnit({&section}, style));
+  const PrefixedUnit unit = lengthUnit({&section}, style);
+  const Frame frame = plotLine(canvas, area, section, Shading({&section}, style, false), unit);
+  drawMarks(canvas, area, style.marks,
+            [&](const Marks::Point& point) { return frame.spotOf(point[0] / unit.size, frame.up.from); });
   drawTitle(canvas, style.title, area);
   canvas.save(path);
 }
@@ -211,8 +179,8 @@ void drawThreePlanes(const std::string& path, const std::array<Section, 3>& plan
 
   for (int i = 0; i < 3; ++i) {
     const auto [across, up, normal] = acrossUpNormal[i];
-    const Frame frame =
-        drawPlane(canvas, areas[i], planes[i], shading, unit, style.depthDownwards && up == 2);
+    const Frame frame = drawPlane(canvas, areas[i], planes[i], shading, unit, style.depthDownwards && up == 2,
+                                  style.marks, {across, up});
     markPoint(canvas, frame, frame.spotOf(point[across] / unit.size, point[up] / unit.size),
               shading.lineColour(0.9));
     const double cut = std::abs(point[normal]) < 1e-6 * axes[normal].spacing ? 0 : point[normal] / unit.size;

@@ -10,7 +10,8 @@ namespace {
 
 constexpr double decibelRange = 60;
 
-Colour blend(const std::vector<Colour>& stops, double share) {
+template <class Stops>
+Colour blend(const Stops& stops, double share) {
   const double place = std::clamp(share, 0.0, 1.0) * (sizeOf(stops) - 1);
   const Index below = std::min(static_cast<Index>(place), sizeOf(stops) - 2);
   const Colour &a = stops[below], &b = stops[below + 1];
@@ -30,10 +31,32 @@ double robustLargest(std::vector<double> sizes, double largest) {
   return *cut > 0 && *cut < largest / 2 ? *cut : largest;
 }
 
+// Bone is light, as in a CT. The darkest grey is not black, which stands for no data.
+Colour greyOf(double share) {
+  return blend(std::array{Colour{0.16, 0.16, 0.16}, Colour{0.86, 0.86, 0.86}}, share);
+}
+
+// From the least to the largest finite value. Values that are all the same lie at its lower end.
+template <class Value>
+Scale spanOf(const std::vector<const Section*>& sections, std::vector<Value> Section::*values) {
+  double least = HUGE_VAL, most = -HUGE_VAL;
+  for (const Section* section : sections)
+    for (const Value sample : section->*values)
+      if (const double value = std::real(sample); std::isfinite(value))
+        least = std::min(least, value), most = std::max(most, value);
+  if (least > most) return {0, 1, ""};
+  return {least, std::max(most, least + 0.01 * std::abs(least) + 1e-300), ""};
+}
+
 }  // namespace
 
 Shading::Shading(const std::vector<const Section*>& sections, const PictureStyle& style, bool mayClip)
-    : shown_(style.shown) {
+    : shown_(style.shown), mediumScale_(spanOf(sections, &Section::medium)) {
+  if (shown_ == Shown::medium) {
+    scale_ = spanOf(sections, &Section::field);
+    scale_.label = joined(style.quantity, " (", style.unit, ")");
+    return;
+  }
   std::vector<double> sizes;
   for (const Section* section : sections)
     for (const Complex sample : section->field)
@@ -47,7 +70,7 @@ Shading::Shading(const std::vector<const Section*>& sections, const PictureStyle
   const PrefixedUnit unit(style.unit, largest_);
   unitSize_ = unit.size;
   const double top = largest_ / unit.size;
-  if (shown_ == Shown::amplitude) scale_ = {0, top, unit.label("Amplitude")};
+  scale_ = {0, top, unit.label(style.quantity)};
   if (shown_ == Shown::realPart) scale_ = {-top, top, unit.label("Real part")};
   if (shown_ == Shown::logAmplitude)
     scale_ = {-decibelRange, 0,
@@ -55,9 +78,9 @@ Shading::Shading(const std::vector<const Section*>& sections, const PictureStyle
 }
 
 double Shading::valueOf(Complex sample) const {
-  if (shown_ == Shown::realPart) return sample.real() / unitSize_;
+  if (shown_ == Shown::realPart || shown_ == Shown::medium) return sample.real() / unitSize_;
   const double size = std::sqrt(std::norm(sample / largest_));
-  return shown_ == Shown::amplitude ? size * scale_.to : std::max(20 * std::log10(size), -decibelRange);
+  return shown_ == Shown::logAmplitude ? std::max(20 * std::log10(size), -decibelRange) : size * scale_.to;
 }
 
 Colour Shading::colourOf(double value) const {
@@ -68,8 +91,17 @@ Colour Shading::colourOf(double value) const {
   static const std::vector<Colour> blueToRed = {{0.03, 0.19, 0.42}, {0.18, 0.47, 0.72}, {0.60, 0.77, 0.88},
                                                 {0.98, 0.98, 0.97}, {0.95, 0.68, 0.55}, {0.78, 0.25, 0.22},
                                                 {0.42, 0.02, 0.12}};
-  if (std::isnan(value)) return {0.5, 0.5, 0.5};
+  if (std::isnan(value))
+    return overlays() || shown_ == Shown::medium ? Colour{0, 0, 0} : Colour{0.5, 0.5, 0.5};
+  if (shown_ == Shown::medium) return greyOf(scale_.shareOf(value));
   return blend(shown_ == Shown::realPart ? blueToRed : glow, scale_.shareOf(value));
+}
+
+Colour Shading::colourOver(double medium, double value) const {
+  constexpr double clearBelow = 0.1, opaqueFrom = 0.4;
+  if (std::isnan(medium) || std::isnan(value)) return colourOf(NAN);
+  return blend(std::array{greyOf(mediumScale_.shareOf(medium)), colourOf(value)},
+               (scale_.shareOf(value) - clearBelow) / (opaqueFrom - clearBelow));
 }
 
 Colour Shading::lineColour(double opacity) const {
@@ -80,8 +112,10 @@ void Shading::drawBar(Canvas& canvas, const Rectangle& area) const {
   constexpr int shades = 256;
   const Rectangle bar{area.right() + 18, area.top, 16, area.height};
   std::vector<Pixel> colours(shades);
-  for (int i = 0; i < shades; ++i)
-    colours[i] = pixelOf(colourOf(scale_.to + (scale_.from - scale_.to) * (i + 0.5) / shades));
+  for (int i = 0; i < shades; ++i) {
+    const double value = scale_.to + (scale_.from - scale_.to) * (i + 0.5) / shades;
+    colours[i] = pixelOf(overlays() ? colourOver(mediumScale_.from, value) : colourOf(value));
+  }
   canvas.paint(bar, 1, colours);
   canvas.outline(bar, {});
   double widest = 0;

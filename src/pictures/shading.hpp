@@ -14,6 +14,8 @@ class Shading {
   const Scale& scale() const { return scale_; }
   double valueOf(Complex sample) const;
   Colour colourOf(double value) const;
+  bool overlays() const { return shown_ == Shown::overlay; }
+  Colour colourOver(double medium, double value) const;
   // A colour that shows against the field.
   Colour lineColour(double opacity) const;
   // To the right of `area`.
@@ -25,7 +27,7 @@ class Shading {
   Shown shown_;
   double largest_ = 0, unitSize_ = 1;
   bool clipped_ = false;
-  Scale scale_{};
+  Scale scale_{}, mediumScale_{};
 };
 
 }  // namespace helmholtz

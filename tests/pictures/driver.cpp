@@ -44,6 +44,11 @@ int main() {
   drawSection("curve.png", sectionThroughFocus({0}), {"Beam"});
   drawThreePlanes("planes.png", {plane, sectionThroughFocus({0, 2}), sectionThroughFocus({1, 2})}, focus,
                   {"Beam"});
+  PictureStyle marked{"Beam"};
+  marked.marks = {{{{0.01, -0.02, 0}}}, {{0.1, 0, 0.015}}};
+  drawThreePlanes("marks.png", {plane, sectionThroughFocus({0, 2}), sectionThroughFocus({1, 2})}, focus,
+                  marked);
+  drawSection("overlay.png", plane, {"Beam", Shown::overlay});
   drawSection("zero.png", {{{"x", 1}, {"y", 2}}, {0.0, NAN}, {}}, {});
   drawConvergence("convergence.png",
                   {{"fast", {1, 1e-2, 1e-4, 1e-6}}, {"slow", {1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01}}},

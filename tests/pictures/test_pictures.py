@@ -21,11 +21,12 @@ def pixels_of(path):
     return np.asarray(Image.open(path).convert("RGB")).astype(int)
 
 
-def plots_in(path):
-    """The large dark areas in reading order, as lightness without their frames."""
-    light = pixels_of(path).sum(axis=2)
+def plots_in(path, measure=lambda pixels: pixels.sum(axis=2)):
+    """The large dark areas in reading order, without their frames. The usual measure is lightness."""
+    pixels = pixels_of(path)
+    light = pixels.sum(axis=2)
     areas = ndimage.find_objects(ndimage.label(ndimage.binary_opening(light < 720, np.ones((7, 7))))[0])
-    return [light[area][2:-2, 2:-2]
+    return [measure(pixels[area])[2:-2, 2:-2]
             for area in sorted(areas, key=lambda area: (area[0].start // 20, area[1].start))
             if min(light[area].shape) > 200]
 
@@ -54,6 +55,23 @@ def test_depth_points_down(folder):
 def test_three_planes(folder):
     spots = [brightest(plot) for plot in plots_in(folder / "planes.png")]
     assert np.array(spots) == pytest.approx(np.array([(X, Y), (X, Z), (Y, Z)]), abs=0.01)
+
+
+@pytest.mark.parametrize("colour, x, y, z", [((51, 242, 89), 20.5 / 241, 30.5 / 141, 50.5 / 101),
+                                             ((25, 229, 255), 200.5 / 241, 70.5 / 141, 80.5 / 101)])
+def test_a_source_and_a_receiver_are_marked_in_each_plane(folder, colour, x, y, z):
+    plots = plots_in(folder / "marks.png", lambda pixels: abs(pixels - colour).sum(axis=2) < 20)
+    spots = [(np.nonzero(plot)[1].mean() / plot.shape[1], 1 - np.nonzero(plot)[0].mean() / plot.shape[0])
+             for plot in plots]
+    assert np.array(spots) == pytest.approx(np.array([(x, y), (x, z), (y, z)]), abs=0.01)
+
+
+def test_an_overlay_has_colour_only_at_the_focus(folder):
+    plot, = plots_in(folder / "overlay.png", lambda pixels: pixels)
+    rows, columns = np.nonzero(np.ptp(plot, axis=2) > 30)
+    assert (columns.mean() / plot.shape[1], 1 - rows.mean() / plot.shape[0]) == pytest.approx((X, Y), abs=0.004)
+    water, bone = plot[-50, [20, plot.shape[1] * 66 // 241], 0]
+    assert water < 60 and bone > 200
 
 
 def test_decibels_show_more_of_the_beam(folder):
