@@ -1,6 +1,7 @@
 #include "app/commands.hpp"
 #include "app/console/console.hpp"
 #include "app/options/readers.hpp"
+#include "app/results/field_pictures.hpp"
 #include "app/results/summary.hpp"
 #include "formats/input_error.hpp"
 #include "simulation/model/file_values.hpp"
@@ -101,6 +102,10 @@ void describeJob(const Options& options, const std::string& file) {
   for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));
   const auto [needed, available] = memoryBudget(job, job.resources);
   say(headed("Memory", joined("about ", bytesText(needed), ", of ", bytesText(available), " available")));
+  if (const auto picture = pictureOption(options, "-setup_picture")) {
+    drawSetUp(*picture, job);
+    say(headed("Wrote", *picture));
+  }
 }
 
 }  // namespace helmholtz

@@ -3,6 +3,7 @@
 #include "app/commands.hpp"
 #include "app/console/console.hpp"
 #include "app/job/failure.hpp"
+#include "app/results/field_pictures.hpp"
 #include "app/results/summary.hpp"
 #include "app/survey/solves.hpp"
 #include "formats/input_error.hpp"
@@ -62,8 +63,15 @@ RunCost costOf(Seconds own, const std::vector<Outcome>& solved) {
 }
 
 void writeAllRecordings(const Job& job, const std::vector<Outcome>& outcomes) {
-  Recordings recordings{
-      job.model.grid().dimensions, job.survey.frequencies, {}, job.survey.receiversAsGiven, {}};
+  const ReceiverRoles& roles = job.survey.receiverRoles;
+  Recordings recordings{job.model.grid().dimensions,
+                        job.survey.frequencies,
+                        {},
+                        job.survey.receiversAsGiven,
+                        {},
+                        roles.names,
+                        roles.byShot,
+                        roles.secondAxisIsZ};
   for (const Shot& shot : job.survey.shots) recordings.shots.push_back(shot.name);
   for (const Outcome& outcome : outcomes)
     recordings.pressure.insert(recordings.pressure.end(), outcome.recorded.begin(), outcome.recorded.end());
@@ -118,6 +126,8 @@ void solveJob(const Options& options) {
   }();
   sayModel(job);
   for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));
+
+  if (job.destinations.setUpPicture) drawSetUp(*job.destinations.setUpPicture, job);
 
   const Journal journal(job);
   std::vector<Outcome> outcomes;

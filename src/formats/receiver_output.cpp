@@ -27,27 +27,49 @@ std::string nameCell(std::string name, Index number) {
   return cell + '"';
 }
 
+Index receiverCount(const Recordings& recordings, Index shot) {
+  return recordings.byShot.empty() ? sizeOf(recordings.receivers) : sizeOf(recordings.byShot[shot]);
+}
+
 std::string recordingsTable(const Recordings& recordings, char separator) {
   std::string text;
   const auto add = [&](const std::string& cell) { (text += cell) += separator; };
   for (const char* title : {"frequency", "shot", "receiver"}) add(title);
-  for (int axis = 0; axis < recordings.dimensions; ++axis) add(fieldAxisNames[axis]);
+  for (int axis = 0; axis < recordings.dimensions; ++axis)
+    add(fieldAxisNames[axis == 1 && recordings.secondAxisIsZ ? 2 : axis]);
   for (const char* title : {"real", "imaginary", "amplitude", "phase"}) add(title);
+  if (!recordings.names.empty()) add("name");
   text.back() = '\n';
-  const Index receivers = sizeOf(recordings.receivers), shots = sizeOf(recordings.shots);
-  for (Index i = 0; i < sizeOf(recordings.pressure); ++i) {
-    const Index receiver = i % receivers, shot = i / receivers % shots;
-    const Complex pressure = recordings.pressure[i];
-    add(exactText(recordings.frequencies[i / receivers / shots]));
-    add(nameCell(recordings.shots[shot], shot));
-    add(std::to_string(receiver));
-    for (int axis = 0; axis < recordings.dimensions; ++axis)
-      add(exactText(recordings.receivers[receiver][axis]));
-    for (const auto part : {realPartOf, imaginaryPartOf, amplitudeOf, phaseOf})
-      add(exactText(part(pressure)));
-    text.back() = '\n';
-  }
+  auto pressure = recordings.pressure.begin();
+  for (const double frequency : recordings.frequencies)
+    for (Index shot = 0; shot < sizeOf(recordings.shots); ++shot)
+      for (Index i = 0; i < receiverCount(recordings, shot); ++i, ++pressure) {
+        const Index receiver = recordings.byShot.empty() ? i : recordings.byShot[shot][i];
+        add(exactText(frequency));
+        add(nameCell(recordings.shots[shot], shot));
+        add(std::to_string(receiver));
+        for (int axis = 0; axis < recordings.dimensions; ++axis)
+          add(exactText(recordings.receivers[receiver][axis]));
+        for (const auto part : {realPartOf, imaginaryPartOf, amplitudeOf, phaseOf})
+          add(exactText(part(*pressure)));
+        if (!recordings.names.empty()) add(nameCell(recordings.names[receiver], receiver));
+        text.back() = '\n';
+      }
   return text;
+}
+
+std::string recordingsArray(const Recordings& recordings) {
+  Shape shape{sizeOf(recordings.frequencies), sizeOf(recordings.shots), 0};
+  for (Index shot = 0; shot < shape[1]; ++shot)
+    shape[2] = std::max(shape[2], receiverCount(recordings, shot));
+  std::vector<Complex> values(samplesIn(shape), {NAN, NAN});
+  auto next = recordings.pressure.begin();
+  for (Index solve = 0; solve < shape[0] * shape[1]; ++solve) {
+    const Index count = receiverCount(recordings, solve % shape[1]);
+    std::copy_n(next, count, values.begin() + solve * shape[2]);
+    next += count;
+  }
+  return npyHeader(shape, true).append(bytesOf(values.data(), sizeOf(values)));
 }
 
 }  // namespace
@@ -62,13 +84,13 @@ void checkRecordingsOutput(const std::string& path) {
 
 void writeRecordings(const std::string& path, const Recordings& recordings) {
   checkRecordingsOutput(path);
-  const Shape shape{sizeOf(recordings.frequencies), sizeOf(recordings.shots), sizeOf(recordings.receivers)};
-  if (samplesIn(shape) != sizeOf(recordings.pressure))
+  Index values = 0;
+  for (Index shot = 0; shot < sizeOf(recordings.shots); ++shot) values += receiverCount(recordings, shot);
+  if (values * sizeOf(recordings.frequencies) != sizeOf(recordings.pressure))
     throw std::logic_error("The recordings are incomplete");
   const std::string extension = extensionOf(path);
   if (extension == ".npy")
-    writeWholeFile(path,
-                   npyHeader(shape, true).append(bytesOf(recordings.pressure.data(), samplesIn(shape))));
+    writeWholeFile(path, recordingsArray(recordings));
   else
     writeWholeFile(path, recordingsTable(recordings, extension == ".csv" ? ',' : '\t'));
 }

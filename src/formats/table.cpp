@@ -94,11 +94,12 @@ Table::Table(const std::string& path, const std::vector<Column>& columns,
   });
   if (first != head.end() && places_.size() > 1 && splitCells(first->text, titles.separator).size() == 1)
     titles.separator = guessSeparator({first, head.end()});
-  readRows(titles, found.has_value());
+  titled_ = found.has_value();
+  readRows(titles);
   if (rows_.empty()) refuse(path, " has no rows below its titles. Add at least one.");
 }
 
-void Table::readRows(const TableTitles& titles, bool titled) {
+void Table::readRows(const TableTitles& titles) {
   numbers_ = NumberReader(titles.separator);
   LineReader lines(path_);
   for (Line line; lines.next(line);) {
@@ -107,7 +108,7 @@ void Table::readRows(const TableTitles& titles, bool titled) {
     if (cells.empty() || cells == titles.cells) continue;
     checkCells(cells, lines, line.number);
     // Without titles or marks for blank cells, nothing says which cell a short row lacks.
-    const bool mayBeShort = titled && titles.separator != ' ';
+    const bool mayBeShort = titled_ && titles.separator != ' ';
     const bool endsInRemark = places_.back().name.empty();
     if ((cells.size() > places_.size() && !(endsInRemark && titles.separator == ' ')) ||
         (cells.size() + (endsInRemark ? 1 : 0) < places_.size() && !mayBeShort))

@@ -18,6 +18,7 @@ class Table {
         const std::vector<std::string>& untitled = {});
 
   Index rows() const { return sizeOf(rows_); }
+  bool isTitled() const { return titled_; }
   bool has(const std::string& column) const;
   // Refuses the table if it lacks the column.
   void require(const std::string& column) const;
@@ -38,10 +39,11 @@ class Table {
     Index line;
     std::vector<std::string> cells;
   };
-  void readRows(const TableTitles& titles, bool titled);
+  void readRows(const TableTitles& titles);
   int placeOf(const std::string& column) const;
 
   std::string path_;
+  bool titled_ = false;
   std::vector<TablePlace> places_;
   std::vector<Row> rows_;
   NumberReader numbers_{','};

@@ -24,18 +24,30 @@ Solution Simulation::solve(const SolveRequest& request) {
 }
 
 OwnedVec Simulation::solveOnGrid(const SolveRequest& request, Solution& solution) {
+  const bool needsDirectField = problem_.survey.solvesDirectField() && !problem_.model.paper;
   OwnedVec b;
   {
     const TimedStage stage(Stage::setUp, solution.seconds.setUp);
     if (!equation_) equation_ = std::make_unique<Equation>(comm_, problem_, frequency_);
     if (!solver_)
       solver_ = std::make_unique<Solver>(equation_->matrix(), problem_.solver, problem_.model.paper);
-    b = equation_->rightHandSide(request.shot);
+    if (!needsDirectField) b = equation_->rightHandSide(request.shot);
   }
   const TimedStage stage(Stage::solve, solution.seconds.solve);
+  if (needsDirectField) b = scatteredRightHandSide(request, solution);
+  if (b == nullptr) return b;
   OwnedVec x = equation_->newVector();
   solution.convergence = solver_->solve(b, x, request.afterIteration);
   return x;
+}
+
+OwnedVec Simulation::scatteredRightHandSide(const SolveRequest& request, Solution& solution) {
+  const Equation::Direct direct = equation_->directProblem(request.shot);
+  OwnedVec pressure = equation_->newVector();
+  solution.convergence = Solver(direct.matrix, problem_.solver, {})
+                             .solve(direct.rightHandSide, pressure, request.afterIteration);
+  if (!solution.convergence.converged) return {};
+  return equation_->scatteredRightHandSide(request.shot, direct, std::move(pressure));
 }
 
 void Simulation::measure(OwnedVec field, const SolveRequest& request, Solution& solution) {
@@ -43,15 +55,13 @@ void Simulation::measure(OwnedVec field, const SolveRequest& request, Solution& 
   equation_->solutionToPressure(field);
   const SourceGrid grid = equation_->grid();
   if (request.isLast) equation_.reset();
-  solution.recorded = sampleField(grid, problem_.survey.receivers, ReadEntries(field).data());
+  solution.recorded = sampleField(grid, problem_.survey.receiversOf(request.shot), ReadEntries(field).data());
   solution.field = interpolateToModel(grid, ReadEntries(field).data(), problem_.model.grid());
-  const std::optional<OwnSamples>& own = problem_.model.own;
-  if (!own) field.reset();
   if (request.withImpedance) solution.field.impedance.resize(solution.field.pressure.size());
-  // The paper's models have no units, so only an outline needs their medium.
-  const MaterialMap* medium =
-      problem_.model.paper && !request.withImpedance ? nullptr : &problem_.model.medium;
-  solution.focus = measureFocus(solution.field, medium, problem_.census, frequency_, problem_.focusRegion);
+  solution.focus =
+      measureFocus(problem_, request.shot, frequency_, grid, ReadEntries(field).data(), solution.field);
+  if (!request.withImpedance) solution.field.impedance = std::vector<float>();
+  const std::optional<OwnSamples>& own = problem_.model.own;
   if (!own) return;
   if (request.withImpedance) solution.whole = std::move(solution.field);
   solution.field = {};

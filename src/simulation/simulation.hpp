@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simulation/common/stages.hpp"
+#include "simulation/measurements/focus.hpp"
 #include "simulation/solver/equation.hpp"
 #include "simulation/solver/solver.hpp"
 
@@ -22,8 +23,8 @@ struct Solution {
   ModelField field;  // at the model's own samples, on the simulation's `comm()`
   // For pictures: the field on the model's grid, if that was set upright or extended.
   std::optional<ModelField> whole;
-  std::vector<Complex> recorded;  // by receiver
-  Focus focus;                    // on the first rank
+  std::vector<Complex> recorded;  // by receiver of the shot
+  Focus focus;
 };
 
 class Simulation {
@@ -42,6 +43,8 @@ class Simulation {
 
  private:
   pseudodiff::OwnedVec solveOnGrid(const SolveRequest& request, Solution& solution);
+  // Null if the solve for the direct field fails.
+  pseudodiff::OwnedVec scatteredRightHandSide(const SolveRequest& request, Solution& solution);
   void measure(pseudodiff::OwnedVec field, const SolveRequest& request, Solution& solution);
 
   const Problem& problem_;

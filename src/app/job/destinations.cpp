@@ -49,13 +49,21 @@ std::filesystem::path resolved(const std::string& path) {
 std::set<std::filesystem::path> inputPaths(const Options& options, const Model& model) {
   std::set<std::filesystem::path> paths;
   for (const ModelFile& file : model.files) paths.insert(resolved(splitArrayName(file.name).path));
-  for (const char* option : {"-sources", "-receivers", "-materials", "-labels", "-source_field"})
+  for (const char* option : {"-sources", "-receivers", "-materials", "-labels", "-source_field",
+                             "-ct_mapping", "-source_plane", "-source_plane_phase"})
     if (const auto name = options.text(option)) paths.insert(resolved(splitArrayName(*name).path));
   for (const std::string& path : options.files()) paths.insert(resolved(path));
   return paths;
 }
 
 }  // namespace
+
+std::optional<std::string> pictureOption(const Options& options, const std::string& name) {
+  auto path = options.text(name);
+  if (path && !isPicture(*path))
+    refuse(name, " ", *path, " is no picture. End its name in .png, .pdf or .svg.");
+  return path;
+}
 
 Destinations readDestinations(const Options& options, const Problem& problem) {
   const Survey& survey = problem.survey;
@@ -70,8 +78,16 @@ Destinations readDestinations(const Options& options, const Problem& problem) {
     to.fields.push_back(path);
     to.contents.push_back(FieldContent::phase);
   }
+  for (const auto& [option, content] : {std::pair("-intensity_output", FieldContent::intensity),
+                                        std::pair("-heating_output", FieldContent::heating)})
+    for (const std::string& path : options.list(option)) {
+      if (problem.model.paper) refuse(option, " does not go with the paper's models, which have no units.");
+      to.fields.push_back(path);
+      to.contents.push_back(content);
+    }
+  to.setUpPicture = pictureOption(options, "-setup_picture");
   to.report = options.text("-report");
-  to.convergencePicture = options.text("-convergence_picture");
+  to.convergencePicture = pictureOption(options, "-convergence_picture");
   to.amplitudeOnly = options.flag("-output_amplitude");
   if (survey.receivers.empty() && !to.recordings.empty())
     refuse(to.recordings[0],
@@ -83,7 +99,7 @@ Destinations readDestinations(const Options& options, const Problem& problem) {
     to.recordings = {filledIn(filledIn(name, "{shot}", "", ""), "{frequency}", "", "")};
   }
   const bool showsWaves = problem.model.grid().dimensions < 3 && survey.hasOnlyPoints();
-  const auto shown = options.choice("-picture", {"amplitude", "log", "real"});
+  const auto shown = options.choice("-picture", {"amplitude", "log", "real", "overlay"});
   to.shown = shown ? static_cast<Shown>(*shown) : showsWaves ? Shown::realPart : Shown::amplitude;
   return to;
 }
@@ -103,6 +119,7 @@ std::vector<std::string> Destinations::fieldsOf(const Survey& survey, const Task
 std::vector<std::string> Destinations::wholeRunFiles() const {
   std::vector<std::string> paths = recordings;
   if (convergencePicture) paths.push_back(*convergencePicture);
+  if (setUpPicture) paths.push_back(*setUpPicture);
   if (report) paths.push_back(*report);
   return paths;
 }
@@ -132,9 +149,6 @@ void Destinations::check(const Options& options, const Problem& problem) const {
   const Survey& survey = problem.survey;
   std::vector<std::string> paths = wholeRunFiles();
   for (const std::string& path : recordings) checkRecordingsOutput(path);
-  if (convergencePicture && !isPicture(*convergencePicture))
-    refuse("-convergence_picture ", *convergencePicture,
-           " is no picture. End its name in .png, .pdf or .svg.");
   for (const std::string& path : paths) checkWritable(path);
   for (Index task = 0; task < survey.tasks(); ++task)
     for (const std::string& path : fieldsOf(survey, survey.task(task))) {

@@ -7,13 +7,13 @@
 
 namespace helmholtz {
 
-enum class FieldContent { pressure, phase };
+enum class FieldContent { pressure, phase, intensity, heating };
 
 struct Destinations {
   std::vector<std::string> fields;     // as the user wrote them, pictures included
   std::vector<FieldContent> contents;  // of each
   std::vector<std::string> recordings;
-  std::optional<std::string> report, convergencePicture;
+  std::optional<std::string> report, convergencePicture, setUpPicture;
   bool amplitudeOnly = false;
   Shown shown = Shown::amplitude;
 
@@ -29,6 +29,8 @@ struct Destinations {
   std::vector<std::string> wholeRunFiles() const;
 };
 
+// Refuses a name that is no picture's.
+std::optional<std::string> pictureOption(const Options& options, const std::string& name);
 Destinations readDestinations(const Options& options, const Problem& problem);
 
 }  // namespace helmholtz

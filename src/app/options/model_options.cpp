@@ -5,10 +5,15 @@ namespace helmholtz {
 
 namespace {
 
+bool hasCtTable(const Options& options) {
+  const std::string mapping = lowerCase(options.text("-ct_mapping").value_or(ownCtMapping));
+  return mapping != ownCtMapping && mapping != bricCtMapping;
+}
+
 AttenuationLaw lawOption(const Options& options) {
   AttenuationLaw law{options.number("-attenuation_power")};
   if (law.power) checkedPower(*law.power, "-attenuation_power");
-  if (!law.power && !options.has("-materials"))
+  if (!law.power && !options.has("-materials") && !hasCtTable(options))
     options.refuseAnyOf({"-attenuation_frequency"}, "belongs to a power law. Add -attenuation_power.");
   law.frequency = options.positive("-attenuation_frequency", "Hz").value_or(law.frequency);
   law.leastSpeed = options.positive("-min_speed", "m/s").value_or(0);
@@ -71,7 +76,10 @@ void readMaterials(const Options& options, const std::string& name, MediumInputs
     options.refuseAnyOf({"-materials"}, "goes with -labels or -masks, not with -ct.");
     inputs.kind = MediumKind::ct;
     inputs.ctOffset = options.number("-ct_offset");
-    inputs.airIsWater = options.choice("-ct_air", {"air", "water"}) == 1;
+    inputs.ctMapping = options.text("-ct_mapping").value_or(inputs.ctMapping);
+    if (!hasCtTable(options)) inputs.ctMapping = lowerCase(inputs.ctMapping);
+    const auto air = options.choice("-ct_air", {"air", "water"});
+    inputs.airIsWater = air ? air == 1 : inputs.ctMapping == bricCtMapping;
   } else {
     if (!inputs.materials) refuse("-labels needs -materials, a table that says what each label is.");
     inputs.kind = MediumKind::labels;
@@ -88,7 +96,7 @@ MediumInputs mediumOptions(const Options& options, const Warn& warn) {
     if (options.has(name)) given.emplace_back(name);
   if (given.empty()) refuse("There is no medium. Give -speed, -masks, -labels, -ct or -model; see -help.");
   if (given.size() > 1) refuse(given[0], " and ", given[1], " both set the medium. Keep one.");
-  if (given[0] != "-ct") options.refuseAnyOf({"-ct_air", "-ct_offset"}, "goes with -ct.");
+  if (given[0] != "-ct") options.refuseAnyOf({"-ct_air", "-ct_offset", "-ct_mapping"}, "goes with -ct.");
   if (given[0] == "-speed")
     readProperties(options, inputs, warn);
   else

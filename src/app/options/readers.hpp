@@ -17,6 +17,11 @@ GridInputs readGridInputs(const Options& options);
 // The paper's models are periodic, of order 2, and on their own grid.
 GridSettings readGridSettings(const Options& options, const Model& model);
 Survey readSurvey(const Options& options, const Model& model);
+// A table's shots, placed as the options say. One empty shot without a table.
+std::vector<Shot> readSourceTable(const Options& options, int dimensions);
+std::optional<Source> readSourcePlane(const Options& options, int dimensions);
+// The metres in the unit that an option names.
+std::optional<double> lengthUnitOption(const Options& options, const std::string& name);
 SolverSettings readSolverSettings(const Options& options);
 Resources readResources(const Options& options, Index tasks);
 

@@ -42,6 +42,7 @@ std::vector<Source> sourcesOfOptions(const Options& options, const Model& model)
   }
   for (const SourceKind kind : {SourceKind::bowl, SourceKind::piston})
     if (const auto transducer = transducerOption(options, kind, model)) sources.push_back(*transducer);
+  if (const auto plane = readSourcePlane(options, model.grid().dimensions)) sources.push_back(*plane);
   return sources;
 }
 
@@ -55,8 +56,7 @@ std::vector<IncidentWave> wavesOfOptions(const Options& options, int dimensions)
         {needed(positionOption(options, "-beam_direction", dimensions), "-beam_direction", "beam"),
          needed(positionOption(options, "-beam_focus", dimensions), "-beam_focus", "beam"),
          needed(options.positive("-beam_waist", "m"), "-beam_waist", "beam"), amplitude});
-  if (waves.empty())
-    options.refuseAnyOf({"-incident_amplitude", "-scattered"}, "goes with a plane wave or a beam.");
+  if (waves.empty()) options.refuseAnyOf({"-incident_amplitude"}, "goes with a plane wave or a beam.");
   return waves;
 }
 
@@ -72,7 +72,7 @@ std::shared_ptr<ArrayFile> sourceFieldOption(const Options& options, const Model
 
 void addSourcesOfOptions(const Options& options, Survey& survey, const Model& model) {
   const int dimensions = model.grid().dimensions;
-  if (const auto table = options.text("-sources")) survey.shots = readShots(*table, dimensions);
+  survey.shots = readSourceTable(options, dimensions);
   const std::vector<Source> common = sourcesOfOptions(options, model);
   for (Shot& shot : survey.shots) shot.sources.insert(shot.sources.end(), common.begin(), common.end());
   survey.waves = wavesOfOptions(options, dimensions);
@@ -93,12 +93,16 @@ Survey readSurvey(const Options& options, const Model& model) {
   survey.scatteredOnly = options.flag("-scattered");
   if (model.paper)
     options.refuseAnyOf({"-source_point", "-bowl_apex", "-piston_center", "-plane_wave", "-beam_focus",
-                         "-sources", "-source_field"},
+                         "-sources", "-source_field", "-source_plane"},
                         "does not go with the paper's models, which have their own source.");
   else
     addSourcesOfOptions(options, survey, model);
-  if (const auto table = options.text("-receivers"))
-    survey.receivers = readReceivers(*table, grid.dimensions);
+  if (const auto table = options.text("-receivers")) {
+    ReceiverTable receivers = readReceivers(*table, grid.dimensions, survey.shots,
+                                            lengthUnitOption(options, "-receivers_unit").value_or(1));
+    survey.receivers = std::move(receivers.positions);
+    survey.receiverRoles = std::move(receivers.roles);
+  }
   return survey;
 }
 

@@ -30,6 +30,33 @@ Json jsonOf(const Seconds& seconds) {
       {"setup_seconds", seconds.setUp}, {"solve_seconds", seconds.solve}, {"output_seconds", seconds.output}};
 }
 
+Json jsonOf(const Focus& focus) {
+  Json json = {{"peak_pressure", focus.pressure},       {"peak_position", focus.position},
+               {"focal_widths", focus.widths},          {"peak_intensity", focus.intensity},
+               {"absorbed_power", focus.absorbedPower}, {"peak_heating", focus.peakHeating}};
+  if (!focus.beamWidths.empty()) json["beam_widths"] = focus.beamWidths, json["beam_axes"] = focus.beamAxes;
+  if (!focus.material.empty()) json["peak_material"] = focus.material;
+  for (const MaterialPeak& peak : focus.byMaterial)
+    json["material_peaks"][peak.material] = {
+        {"pressure", peak.pressure}, {"position", peak.position}, {"intensity", peak.intensity}};
+  return json;
+}
+
+// A journal may lack the keys that are not always written.
+Focus focusOf(const Json& json) {
+  Focus focus{numberIn(json.at("peak_pressure")),  numbersIn(json.at("peak_position")),
+              numbersIn(json.at("focal_widths")),  numberIn(json.at("peak_intensity")),
+              numberIn(json.at("absorbed_power")), numberIn(json.at("peak_heating"))};
+  focus.beamWidths = numbersIn(json.value("beam_widths", Json::array()));
+  for (const Json& axis : json.value("beam_axes", Json::array())) focus.beamAxes.push_back(numbersIn(axis));
+  focus.material = json.value("peak_material", "");
+  const Json peaks = json.value("material_peaks", Json::object());
+  for (const auto& [name, peak] : peaks.items())
+    focus.byMaterial.push_back({name, numberIn(peak.at("pressure")), numbersIn(peak.at("position")),
+                                numberIn(peak.at("intensity"))});
+  return focus;
+}
+
 Json jsonOf(const Outcome& outcome) {
   const Convergence& c = outcome.convergence;
   Json json = {{"converged", c.converged},  {"iterations", c.iterations}, {"relative_residual", c.residual},
@@ -37,13 +64,7 @@ Json jsonOf(const Outcome& outcome) {
                {"resumed", outcome.resumed}};
   if (!c.preconditionerFailure.empty()) json["preconditioner_failure"] = c.preconditionerFailure;
   json.update(jsonOf(outcome.seconds));
-  if (const Focus& focus = outcome.focus; c.converged)
-    json.update({{"peak_pressure", focus.pressure},
-                 {"peak_position", focus.position},
-                 {"focal_widths", focus.widths},
-                 {"peak_intensity", focus.intensity},
-                 {"absorbed_power", focus.absorbedPower},
-                 {"peak_heating", focus.peakHeating}});
+  if (c.converged) json.update(jsonOf(outcome.focus));
   json["residual_norm"] = c.historyIsPreconditioned ? "preconditioned" : "true";
   if (c.historyIsPreconditioned && !c.history.empty()) json["preconditioned_residual"] = c.history.back();
   json["residual_history"] = c.history;
@@ -63,10 +84,7 @@ Outcome outcomeOf(const Json& json) {
                          json.at("reason"),
                          json.value("preconditioner_failure", "")};
   outcome.seconds = {json.at("setup_seconds"), json.at("solve_seconds"), json.at("output_seconds")};
-  if (outcome.convergence.converged)
-    outcome.focus = {numberIn(json.at("peak_pressure")),  numbersIn(json.at("peak_position")),
-                     numbersIn(json.at("focal_widths")),  numberIn(json.at("peak_intensity")),
-                     numberIn(json.at("absorbed_power")), numberIn(json.at("peak_heating"))};
+  if (outcome.convergence.converged) outcome.focus = focusOf(json);
   for (const Json& pair : json.at("recorded"))
     outcome.recorded.emplace_back(numberIn(pair.at(0)), numberIn(pair.at(1)));
   return outcome;
@@ -89,6 +107,9 @@ Json solveJson(const Job& job, const Outcome& outcome) {
   json.update(gridJson(job.gridAt(frequency)));
   if (outcome.convergence.converged) json["outputs"] = job.destinations.fieldsOf(job.survey, task);
   json.update(jsonOf(outcome));
+  if (const auto index = mechanicalIndex(job, outcome.focus.pressure, frequency);
+      index && outcome.convergence.converged)
+    json["mechanical_index"] = *index;
   if (job.model.paper)
     for (const char* physical : {"peak_intensity", "absorbed_power", "peak_heating"}) json.erase(physical);
   return json;
@@ -135,6 +156,7 @@ std::string reportText(const Job& job, const std::vector<Outcome>& outcomes, con
                  {"shape", job.model.samples().grid.shape()},
                  {"frame", readGridInputs(job.options).inFileFrame ? "file" : "array"},
                  {"focus_region", job.focusRegion.name()}};
+  if (!job.model.ctMapping.empty()) report["ct_mapping"] = job.model.ctMapping;
   report.update(gridJson(job.gridAt(job.highestFrequency())));
   report.update(outcomes.size() == 1 ? solves[0] : Json{{"solves", solves}});
   report.update(jsonOf(cost.seconds));

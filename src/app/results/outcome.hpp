@@ -3,6 +3,7 @@
 
 #include "app/job/job.hpp"
 #include "simulation/common/stages.hpp"
+#include "simulation/measurements/focus.hpp"
 #include "simulation/solver/convergence.hpp"
 
 namespace helmholtz {

@@ -39,21 +39,37 @@ std::string peakText(const Job& job, const Focus& focus) {
     return joined(rounded(focus.pressure), " at ", rounded(focus.position[0]), ", ",
                   rounded(focus.position[1]));
   return quantityText(focus.pressure, "Pa") + " at " + lengthsText(focus.position.data(), dimensions) +
-         (job.focusRegion.inBrain ? ", in the brain" : "");
+         (focus.byMaterial.size() > 1 ? ", in the " + focus.material : "");
+}
+
+std::string widthsText(const std::vector<double>& widths) {
+  std::vector<std::string> items;
+  items.reserve(widths.size());
+  for (const double width : widths)
+    items.push_back(std::isnan(width) ? "open" : quantityText(std::stod(rounded(width, 3)), "m"));
+  return listText(items, " x ");
+}
+
+// The report has them all, and an atlas may have a hundred.
+std::string otherPeaksText(const Focus& focus) {
+  constexpr std::size_t mostShown = 5;
+  std::vector<std::string> items;
+  for (const MaterialPeak& peak : focus.byMaterial)
+    if (items.size() < mostShown && (peak.material != focus.material || peak.pressure > focus.pressure))
+      items.push_back(quantityText(peak.pressure, "Pa") + " in " + peak.material);
+  return listText(items);
 }
 
 std::vector<std::string> focusLines(const Job& job, const Focus& focus) {
   std::vector<std::string> lines = {headed("Peak", peakText(job, focus))};
   if (job.model.paper) return lines;
-  // The peak of a point source is the source itself, and its width only that of the grid.
-  if (!job.survey.hasOnlyPoints() || !job.focusRegion.isEverywhere || job.focusRegion.inBrain) {
-    std::vector<std::string> widths;
-    widths.reserve(focus.widths.size());
-    for (const double width : focus.widths)
-      widths.push_back(std::isnan(width) ? "open" : quantityText(std::stod(rounded(width)), "m"));
+  const auto index = mechanicalIndex(job, focus.pressure, job.survey.frequencies[0]);
+  if (!focus.beamWidths.empty())
     lines.push_back(
-        headed("Focus", listText(widths, " x ") + " at -6 dB, " + rounded(focus.intensity / 1e4) + " W/cm2"));
-  }
+        headed("Focus", joined(widthsText(focus.beamWidths), " at -6 dB, ", rounded(focus.intensity / 1e4),
+                               " W/cm2", index ? ", mechanical index " + rounded(*index, 3) : "")));
+  if (const std::string others = otherPeaksText(focus); !others.empty())
+    lines.push_back(headed("Elsewhere", "up to " + others));
   constexpr const char* powerUnits[] = {"W/m2", "W/m", "W"};
   if (job.census.lossy)
     lines.push_back(
@@ -86,6 +102,7 @@ void sayModel(const Job& job) {
   say(headed("Model", job.model.name + ", " + samplingText(job.model.samples().grid)));
   for (const std::string& note : job.model.notes) say(headed("Note", note));
   if (job.model.paper) return;
+  if (!job.model.ctMapping.empty()) say(headed("CT", job.model.ctMapping));
   const ModelCensus& census = job.census;
   say(headed("Medium",
              joined(spanText(census.speed, "m/s"), ", ", spanText(census.density, "kg/m3"),

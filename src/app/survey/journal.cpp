@@ -7,6 +7,7 @@
 #include "app/options/catalogue.hpp"
 #include "formats/input_error.hpp"
 #include "formats/pending_file.hpp"
+#include "simulation/sources/pressure_plane.hpp"
 
 namespace helmholtz {
 
@@ -38,11 +39,14 @@ std::uint64_t fingerprintOf(const Job& job) {
   for (const std::string& option : options)
     if (const auto value = job.options.raw(option)) text << option << ' ' << *value << ' ';
   for (const Position& receiver : job.survey.receivers) add(receiver);
+  for (const std::vector<Index>& receivers : job.survey.receiverRoles.byShot) add(receivers), text << ';';
   for (const Shot& shot : job.survey.shots)
     for (const Source& source : shot.sources) {
       text << shot.name << static_cast<int>(source.kind) << source.amplitude;
       add(source.position), add(source.normal), add(source.focus);
       add(std::array{source.aperture, source.hole, source.delay});
+      if (source.hasSides()) add(std::array{source.width, source.height}), add(source.widthAxis);
+      if (source.measured) add(source.measured->pressure);
     }
   if (const auto name = job.options.text("-source_field"))
     text << fs::last_write_time(splitArrayName(*name).path).time_since_epoch().count();
@@ -76,7 +80,8 @@ std::optional<Outcome> Journal::read(Index task) const {
   for (const std::string& path : job_.destinations.fieldsOf(job_.survey, job_.survey.task(task)))
     if (!predates(path, entryOf(task))) return {};
   std::optional<Outcome> outcome = decodedOutcome(line);
-  if (!outcome || outcome->task != task || outcome->recorded.size() != job_.survey.receivers.size())
+  if (!outcome || outcome->task != task ||
+      outcome->recorded.size() != job_.survey.receiversOf(job_.survey.task(task).shot).size())
     return {};
   outcome->resumed = true;
   return outcome;

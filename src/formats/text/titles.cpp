@@ -70,7 +70,7 @@ Index titleFitness(const std::vector<std::string>& cells, bool commented,
 
 double titleScale(const ParsedTitle& parsed, const std::string& title, const std::string& where) {
   const std::string &given = parsed.unit, &wanted = parsed.column->unit;
-  if (given.empty() || (wanted.empty() && (given == "-" || given == "1"))) return 1;
+  if (given.empty() || (wanted.empty() && (given == "-" || given == "1"))) return parsed.column->bareScale;
   if (const std::optional<double> factor = unitFactor(given, wanted)) return *factor;
   refuse(where, ": the unit in ", excerpt(title), " does not fit that column. ",
          wanted.empty() ? "Leave it out." : "Use " + wanted + '.');

@@ -13,6 +13,7 @@ struct Column {
   // The unit that number() returns, such as "m", "m/s", "kg/m3", "dB/cm", "Pa", "Hz", "s", "rad" or "deg".
   // A title such as "x (mm)" or "x_mm", or a cell such as "3mm", is converted to it. Empty for plain numbers.
   std::string unit = {};
+  double bareScale = 1;  // to that unit, where neither title nor cell has one
 };
 
 // One column of a file.

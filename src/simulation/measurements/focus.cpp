@@ -1,117 +1,95 @@
 #include "simulation/measurements/focus.hpp"
 
 #include "formats/input_error.hpp"
-#include "simulation/model/sheared_grid.hpp"
+#include "simulation/measurements/beam_shape.hpp"
+#include "simulation/measurements/group_tops.hpp"
+#include "simulation/sources/geometry.hpp"
+#include "simulation/sources/point_stencil.hpp"
 
 namespace helmholtz {
 
 namespace {
 
-struct PeakSearch {
-  double squared = -1, impedance = 0, heatingSum = 0, peakHeating = 0;
-  Index offset = 0;
-
-  void addPlane(ModelField& field, Index index, const MaterialPlane& materials, const ModelCensus& census,
-                double frequency, const FocusRegion& region) {
-    const Index start = (index - field.planes.first) * field.grid.planeSize();
-    Index i = 0;
-    for (Index j = 0; j < field.grid.size[1]; ++j)
-      for (Index k = 0; k < field.grid.size[2]; ++k, ++i) {
-        const Material& material = materials[i];
-        Complex& pressure = field.pressure[start + i];
-        if (census.isAir(material)) pressure = 0;
-        const double here = pressure.real() * pressure.real() + pressure.imag() * pressure.imag();
-        const double z = material.density * material.speed;
-        if (!field.impedance.empty()) field.impedance[start + i] = static_cast<float>(z);
-        if (material.loss > 0) {
-          const double heating = material.attenuation(frequency) * here / z;
-          heatingSum += heating;
-          peakHeating = std::max(peakHeating, heating);
-        }
-        if (here > squared && region.boxHolds(field.grid, {index, j, k}) &&
-            (material.isBrain || !region.inBrain))
-          squared = here, impedance = z, offset = index * field.grid.planeSize() + i;
-      }
-  }
-
-  void reduce(MPI_Comm comm) {
-    struct {
-      double value;
-      int rank;
-    } best{squared, rankIn(comm)};
-    checkMpi(MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, comm));
-    squared = best.value;
-    checkMpi(MPI_Bcast(&impedance, 1, MPI_DOUBLE, best.rank, comm));
-    checkMpi(MPI_Bcast(&offset, 1, MPI_INT64_T, best.rank, comm));
-    heatingSum = pseudodiff::reduced(comm, MPI_SUM, heatingSum);
-    peakHeating = pseudodiff::reduced(comm, MPI_MAX, peakHeating);
-  }
-};
-
-// In samples, from the peak to where the amplitude has halved.
-double halfWidth(const std::vector<Complex>& line, Index peak, Index step) {
-  const double half = std::abs(line[peak]) / 2;
-  for (Index i = peak + step; i >= 0 && i < sizeOf(line); i += step) {
-    const double inner = std::abs(line[i - step]), outer = std::abs(line[i]);
-    if (outer < half) return static_cast<double>(std::abs(i - peak)) - (half - outer) / (inner - outer);
-  }
-  return NAN;
+const GroupTop& focusAmong(const std::vector<GroupTop>& tops, const std::optional<BoneShadow>& shadow) {
+  const auto highest = std::find_if(
+      tops.begin(), tops.end(), [](const GroupTop& top) { return FieldTally::isInRegion(top.peak.group); });
+  if (highest == tops.end()) return tops.at(0);
+  if (!shadow || shadow->beamMissesBone(highest->peak.position)) return *highest;
+  const auto behind = std::find_if(highest, tops.end(), [](const GroupTop& top) { return top.behindBone; });
+  return behind == tops.end() ? *highest : *behind;
 }
 
-double widthAlong(const ModelField& field, const Indices& peak, int axis) {
-  Selection selection{peak};
-  selection.first[axis] = 0;
-  selection.count[axis] = field.grid.size[axis];
-  const std::vector<Complex> line = gatherSelection(field, field.pressure, selection);
-  if (line.empty()) return NAN;
-  return (halfWidth(line, peak[axis], -1) + halfWidth(line, peak[axis], 1)) * field.grid.spacing[axis];
+MaterialPeak describedTop(const GroupTop& top, const Model& model) {
+  const Position at = model.grid().frame.toUser(top.peak.position);
+  std::string name =
+      model.materialNames.empty() ? "" : model.materialNames[FieldTally::nameOf(top.peak.group)];
+  if (top.behindBone) name += " behind bone";
+  return {name,
+          std::sqrt(top.peak.squared),
+          {at.begin(), at.begin() + model.grid().dimensions},
+          top.peak.squared / (2 * top.impedance)};
+}
+
+void measureWidths(const Problem& problem, const SourceGrid& grid, const Complex* slab, const Peak& peak,
+                   Focus& focus) {
+  const ModelGrid& model = problem.model.grid();
+  const auto covers = [&](const Position& at) {
+    for (int a = 0; a < model.dimensions; ++a)
+      if (std::abs(at[a] - model.origin[a] - model.extent(a) / 2) >
+          model.extent(a) / 2 + 1e-6 * model.spacing[a])
+        return false;
+    return true;
+  };
+  const auto values = [&](const std::vector<Position>& points) { return sampleField(grid, points, slab); };
+  const BeamShape shape({model.dimensions, grid.finestSpacing(), values, covers}, peak.position,
+                        focus.pressure);
+  std::vector<Position> axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  axes.resize(model.dimensions);
+  for (Position& axis : axes) axis = unitVector(model.frame.toModel(axis));
+  focus.widths = shape.widthsAlong(axes);
+  if (problem.focusRegion.samplesOnly) return;
+  axes = shape.principalAxes();
+  const std::vector<double> widths = shape.widthsAlong(axes);
+  std::multimap<double, Index, std::greater<>> longestFirst;
+  for (Index i = 0; i < sizeOf(widths); ++i)
+    longestFirst.emplace(std::isnan(widths[i]) ? HUGE_VAL : widths[i], i);
+  for (const auto& [length, i] : longestFirst) {
+    focus.beamWidths.push_back(widths[i]);
+    const Position axis = unitVector(model.frame.toUser(axes[i]));
+    focus.beamAxes.emplace_back(axis.begin(), axis.begin() + model.dimensions);
+  }
 }
 
 }  // namespace
 
-FocusRegion FocusRegion::between(const ModelGrid& grid, std::vector<double> ends,
-                                 std::optional<double> fromX) {
-  if (ends.empty() && fromX && *fromX < grid.coordinate(0, grid.size[0] - 1)) ends = {*fromX, HUGE_VAL};
-  FocusRegion region;
-  region.isEverywhere = ends.empty();
-  region.box = ShearedGrid{grid}.samplesWithin(ends, "-focus_box");
-  if (!grid.frame.isAligned()) region.obliqueEnds = ends;
-  return region;
+std::optional<double> mechanicalIndex(const Problem& problem, double pressure, double frequency) {
+  constexpr double lowestUltrasound = 20e3;
+  if (frequency < lowestUltrasound || problem.survey.scatteredOnly || problem.model.paper) return {};
+  return pressure / 1e6 / std::sqrt(frequency / 1e6);
 }
 
-bool FocusRegion::boxHolds(const ModelGrid& grid, const Indices& sample) const {
-  if (!box[0].holds(sample[0]) || !box[1].holds(sample[1]) || !box[2].holds(sample[2])) return false;
-  if (obliqueEnds.empty()) return true;
-  const Position at = grid.frame.toUser(grid.positionOf(sample));
-  for (std::size_t i = 0; 2 * i < obliqueEnds.size(); ++i)
-    if (at[i] < obliqueEnds[2 * i] || at[i] > obliqueEnds[2 * i + 1]) return false;
-  return true;
-}
-
-Focus measureFocus(ModelField& field, const MaterialMap* medium, const ModelCensus& census, double frequency,
-                   const FocusRegion& region) {
-  PeakSearch search;
-  const auto visit = [&](Index index, const MaterialPlane& materials) {
-    search.addPlane(field, index, materials, census, frequency, region);
-  };
-  collectively(field.comm, [&] {
-    if (medium != nullptr) return medium->forEachPlane(field.planes, visit);
-    const MaterialPlane plain(field.grid.planeSize());
-    for (Index index = field.planes.first; index < field.planes.end; ++index) visit(index, plain);
-  });
-  search.reduce(field.comm);
-
-  Focus focus;
-  focus.pressure = std::sqrt(search.squared);
-  const Indices peak = field.grid.indicesOf(search.offset);
-  const Position forUser = field.grid.frame.toUser(field.grid.positionOf(peak));
-  focus.position.assign(forUser.begin(), forUser.begin() + field.grid.dimensions);
-  focus.widths.resize(field.grid.dimensions);
-  for (int axis = 0; axis < field.grid.dimensions; ++axis)
-    focus.widths[field.grid.frame.coordinateOf(axis)] = widthAlong(field, peak, axis);
-  focus.intensity = search.squared / (2 * search.impedance);
-  focus.absorbedPower = search.heatingSum * field.grid.cellSize();
-  focus.peakHeating = search.peakHeating;
+Focus measureFocus(const Problem& problem, Index shot, double frequency, const SourceGrid& grid,
+                   const Complex* slab, ModelField& field) {
+  const FieldTally tally(problem, shot, frequency, field);
+  const PeakSearch search(grid, slab, field, tally.groups);
+  const bool samplesOnly = problem.focusRegion.samplesOnly;
+  const std::vector<GroupTop> tops = groupTops(search, tally, field, samplesOnly);
+  const GroupTop& top = focusAmong(tops, tally.shadow);
+  const MaterialPeak found = describedTop(top, problem.model);
+  Focus focus{found.pressure, found.position, {}, found.intensity, tally.absorbedPower};
+  focus.material = found.material;
+  measureWidths(problem, grid, slab, top.peak, focus);
+  for (const GroupTop& other : tops) {
+    const MaterialPeak peak = describedTop(other, problem.model);
+    const auto same = [&](const MaterialPeak& known) { return known.material == peak.material; };
+    if (!peak.material.empty() && std::none_of(focus.byMaterial.begin(), focus.byMaterial.end(), same))
+      focus.byMaterial.push_back(peak);
+  }
+  for (const auto& [heating, sample] : tally.hottest)
+    focus.peakHeating =
+        std::max(focus.peakHeating,
+                 samplesOnly ? heating : heating * search.climb(sample, true).squared / sample.squared);
+  focus.peakHeating = pseudodiff::reduced(field.comm, MPI_MAX, focus.peakHeating);
   return focus;
 }
 

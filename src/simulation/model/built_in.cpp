@@ -25,13 +25,11 @@ struct BenchmarkLayers {
   }
 };
 
-BenchmarkLayers benchmarkLayers(const BenchmarkInputs& inputs) {
+BenchmarkLayers benchmarkLayers(const BenchmarkInputs& inputs, const Materials& tissues) {
   const int number = inputs.number;
-  const AttenuationLaw& law = inputs.law;
-  const Materials tissues(law, inputs.materials);
   const Material &water = tissues.named("water"), &cortical = tissues.named("cortical");
   if (number == 1) return {water, {}};
-  if (number == 2) return {AttenuationLaw{law.power.value_or(1), benchmarkFrequency}.lossy(water, 1), {}};
+  if (number == 2) return {inputs.law.ofTissues().lossy(water, 1), {}};
   if (number % 2 == 1) return {water, {{0.030, cortical}, {0.0365, water}}, number > 4};
   return {water,
           {{0.026, tissues.named("skin")},
@@ -80,8 +78,10 @@ Model benchmarkModel(const BenchmarkInputs& inputs) {
   if (grid.extent(0) + grid.extent(1) + grid.extent(2) > 1 || grid.spacing[0] < 1e-6 || grid.samples() < 2)
     refuse(
         "-shape and -spacing do not suit a model of 120 mm. Write the spacing with its unit, as in 0.5mm.");
-  const BenchmarkLayers layers = benchmarkLayers(inputs);
+  const Materials tissues(inputs.law, inputs.materials);
+  const BenchmarkLayers layers = benchmarkLayers(inputs, tissues);
   Model model;
+  model.materialNames = tissues.names();
   model.medium = MaterialMap::fromFormula(grid, layers);
   model.cells = MaterialMap::fromFormula(benchmarkCells(grid, layers.spherical), layers);
   model.frequency = benchmarkFrequency;

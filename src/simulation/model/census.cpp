@@ -95,7 +95,7 @@ struct Tally {
   double airDensity = 0;
   Population light, heavy;
   Faults speed, density, loss;
-  bool lossy = false, hasBrain = false;
+  bool lossy = false, hasBrain = false, hasBone = false;
   std::uint64_t checksum = 0;
 
   void add(const Material& material, Index offset) {
@@ -105,6 +105,7 @@ struct Tally {
     (material.density < airDensity ? light : heavy).add(material, offset);
     lossy = lossy || material.loss > 0;
     hasBrain = hasBrain || material.isBrain;
+    hasBone = hasBone || material.isBone;
     std::uint64_t hash = offset;
     for (const double value : {material.speed, material.density, material.loss}) {
       hash = (hash ^ bitsOf(value)) * 0x9e3779b97f4a7c15;
@@ -180,6 +181,7 @@ ModelCensus censusOf(MPI_Comm comm, const MaterialMap& medium, double airDensity
   census.airDensity = census.airSamples > 0 ? tally.airDensity : 0;
   census.lossy = pseudodiff::onAnyRank(comm, tally.lossy);
   census.hasBrain = pseudodiff::onAnyRank(comm, tally.hasBrain);
+  census.hasBone = pseudodiff::onAnyRank(comm, tally.hasBone);
   checkMpi(MPI_Allreduce(&tally.checksum, &census.checksum, 1, MPI_UINT64_T, MPI_SUM, comm));
   pseudodiff::reduceInPlace(comm, MPI_SUM, faceSpeeds);
   // Rounded, so that the order of the sum, and thus the number of ranks, cannot change the grid.

@@ -18,7 +18,7 @@ struct ModelCensus {
   Span speed, density;
   Material typical;                                  // the mean speed and density
   std::array<std::array<double, 2>, 3> faceSpeed{};  // the mean on each face, air included
-  bool lossy = false, hasBrain = false;
+  bool lossy = false, hasBrain = false, hasBone = false;
   double airDensity = 0;  // Lighter samples are air. 0 if there is none.
   Index airSamples = 0;
   std::uint64_t checksum = 0;

@@ -74,6 +74,7 @@ Conversion fromProperties(Model& model, const MediumInputs& inputs) {
 Conversion fromMasks(Model& model, const MediumInputs& inputs) {
   const Materials materials(inputs.law, inputs.materials);
   model.water = materials.named("water");
+  model.materialNames = materials.names();
   std::vector<Material> masked;
   std::vector<std::string> names;
   for (const MaskInput& mask : inputs.masks) {
@@ -98,13 +99,17 @@ Conversion conversionOf(Model& model, const MediumInputs& inputs) {
   addFile(model, inputs.kind == MediumKind::ct ? "-ct" : "-labels", inputs.scan, inputs.grid.shape);
   if (inputs.kind == MediumKind::ct) {
     model.ctOffsetIsMeant = inputs.ctOffset.has_value();
-    model.files[0].array->subtract(inputs.ctOffset.value_or(0));
-    const HounsfieldMapping mapping(inputs.law, inputs.airIsWater);
+    ArrayFile& scan = *model.files[0].array;
+    scan.subtract(inputs.ctOffset.value_or(0));
+    const HounsfieldMapping mapping(inputs.ctMapping, inputs.law, inputs.airIsWater, scan);
     model.water = mapping(0);
+    model.materialNames = mapping.names();
+    model.ctMapping = mapping.description();
     return [mapping](const double* values) { return mapping(values[0]); };
   }
   const Materials materials(inputs.law, inputs.materials);
   model.water = materials.named("water");
+  model.materialNames = materials.names();
   return [materials](const double* values) { return materials.labelled(values[0]); };
 }
 

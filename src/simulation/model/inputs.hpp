@@ -2,7 +2,7 @@
 #pragma once
 
 #include "simulation/common/wording.hpp"
-#include "simulation/model/materials.hpp"
+#include "simulation/model/hounsfield.hpp"
 #include "simulation/model/model.hpp"
 
 namespace helmholtz {
@@ -46,6 +46,7 @@ struct MediumInputs {
   std::optional<std::string> materials;  // a table, for masks and labels
   bool airIsWater = false;               // in a CT
   std::optional<double> ctOffset;        // what a CT holds for water
+  std::string ctMapping = ownCtMapping;  // a name or a table
   AttenuationLaw law;
   GridInputs grid;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
 #include <functional>
 
 #include "formats/array_file.hpp"
@@ -42,7 +43,8 @@ struct Material {
   double speed = 1500, density = 1000;
   // The attenuation is loss * frequency^power, in nepers per metre.
   double loss = 0, power = 0;
-  bool isBrain = false;
+  bool isBrain = false, isBone = false;
+  std::uint16_t name = 0;  // its place among the model's names of materials
 
   double attenuation(double frequency) const {
     return loss * (power == 0 || loss == 0 ? 1 : power == 1 ? frequency : std::pow(frequency, power));

@@ -1,15 +1,12 @@
 #include "simulation/model/materials.hpp"
 
 #include "formats/input_error.hpp"
-#include "formats/table.hpp"
 #include "formats/text/strings.hpp"
 #include "simulation/common/wording.hpp"
 
 namespace helmholtz {
 
 namespace {
-
-constexpr double nepersPerMetreOfDecibelPerCm = 100 * M_LN10 / 20;
 
 struct BuiltInTissue {
   const char* name;
@@ -21,9 +18,19 @@ constexpr BuiltInTissue builtInTissues[] = {{"water", 1500, 1000, 0},      {"ski
                                             {"brain", 1560, 1040, 0.3},    {"cortical", 2800, 1850, 4},
                                             {"trabecular", 2300, 1700, 8}, {"air", 343, 1.2, 0}};
 
-// Built-in attenuation holds at 500 kHz, and is proportional to frequency unless the user gives a power.
-constexpr double tissueFrequency = 500e3;
-AttenuationLaw tissueLaw(const AttenuationLaw& given) { return {given.power.value_or(1), tissueFrequency}; }
+// In m/s. The name alone would take cortical grey matter for bone.
+constexpr double fastestSoftTissue = 1750;
+
+}  // namespace
+
+std::vector<Column> materialColumns() {
+  return {{{"speed", "sound_speed", "velocity", "c", "vp"}, "m/s"},
+          {{"density", "rho"}, "kg/m3"},
+          {{"attenuation", "alpha"}, "dB/cm"},
+          {{"quality", "q"}},
+          {{"power", "attenuation_power"}},
+          {{"name", "material", "tissue"}}};
+}
 
 Material materialOfRow(const Table& table, Index row, Material material, AttenuationLaw law) {
   material.speed = table.optionalNumber(row, "speed").value_or(material.speed);
@@ -42,10 +49,9 @@ Material materialOfRow(const Table& table, Index row, Material material, Attenua
   if (power) law.power = checkedPower(*power, table.where(row) + ": the power");
   if (attenuation) return law.lossy(material, *attenuation);
   if (!power) return material;
-  return tissueLaw(law).lossy(material, material.attenuation(tissueFrequency) / nepersPerMetreOfDecibelPerCm);
+  return law.ofTissues().lossy(material,
+                               material.attenuation(tissueFrequency) / nepersPerMetreOfDecibelPerCm);
 }
-
-}  // namespace
 
 double checkedPower(double power, const std::string& name) {
   if (power < 0 || power > 3) refuse(name, " is ", power, ". Give a number from 0 to 3.");
@@ -67,21 +73,27 @@ Material AttenuationLaw::withQuality(Material material, double quality) const {
 
 Materials::Materials(const AttenuationLaw& law, const std::optional<std::string>& table) {
   for (const BuiltInTissue& tissue : builtInTissues)
-    byName_[tissue.name] = tissueLaw(law).lossy({tissue.speed, tissue.density}, tissue.decibelsPerCm);
+    byName_[tissue.name] =
+        called(tissue.name, law.ofTissues().lossy({tissue.speed, tissue.density}, tissue.decibelsPerCm));
   byName_["brain"].isBrain = true;
   if (table) addTable(law, *table);
 }
 
+Material Materials::called(const std::string& name, Material material) {
+  constexpr Index mostNames = 30000;
+  const Index place = std::find(names_.begin(), names_.end(), name) - names_.begin();
+  if (place == sizeOf(names_) && place <= mostNames) names_.push_back(place < mostNames ? name : "others");
+  material.name = static_cast<std::uint16_t>(std::min(place, mostNames));
+  for (const char* word : {"bone", "skull", "cortical", "trabecular", "diploe"})
+    material.isBone =
+        material.isBone || (name.find(word) != std::string::npos && material.speed > fastestSoftTissue);
+  return material;
+}
+
 void Materials::addTable(AttenuationLaw law, const std::string& path) {
-  const Table table(path,
-                    {{{"label", "id", "index"}},
-                     {{"name", "material", "tissue"}},
-                     {{"speed", "sound_speed", "velocity", "c", "vp"}, "m/s"},
-                     {{"density", "rho"}, "kg/m3"},
-                     {{"attenuation", "alpha"}, "dB/cm"},
-                     {{"quality", "q"}},
-                     {{"power", "attenuation_power"}}},
-                    {"label", "speed", "density", "attenuation"});
+  std::vector<Column> columns = materialColumns();
+  columns.insert(columns.begin(), {{"label", "id", "index"}});
+  const Table table(path, columns, {"label", "speed", "density", "attenuation"});
   const std::map<std::string, Material> builtIn = byName_;
   for (Index row = 0; row < table.rows(); ++row) {
     const std::string name = table.keyword(row, "name");
@@ -90,7 +102,8 @@ void Materials::addTable(AttenuationLaw law, const std::string& path) {
       refuse(table.where(row), " has no speed, and names no built-in material. Give either.");
     if (base == builtIn.end() && table.has("density")) table.number(row, "density");
     const Material material =
-        materialOfRow(table, row, base == builtIn.end() ? Material() : base->second, law);
+        called(name.empty() ? "label " + table.text(row, "label") : name,
+               materialOfRow(table, row, base == builtIn.end() ? Material() : base->second, law));
     if (!name.empty()) byName_[name] = material;
     const auto label = table.optionalNumber(row, "label");
     if (label && !byLabel_.emplace(*label, material).second)
@@ -118,23 +131,6 @@ const Material& Materials::labelled(double label) const {
            ", which is no whole number. Resample labels by nearest sample.");
   refuse("The file of -labels holds label ", label,
          ", which the table of -materials lacks. Add a row for it.");
-}
-
-HounsfieldMapping::HounsfieldMapping(const AttenuationLaw& law, bool airIsWater)
-    : air_(airIsWater ? water_ : Materials(law, {}).named("air")),
-      boneOfUnitLoss_(tissueLaw(law).lossy({}, 1)) {}
-
-// docs/reference.md gives the source of these figures.
-Material HounsfieldMapping::operator()(double hounsfield) const {
-  constexpr double airBelow = -500, boneFrom = 300, densestBone = 2000;
-  if (!std::isfinite(hounsfield)) return {NAN};
-  if (hounsfield < boneFrom) return hounsfield < airBelow ? air_ : water_;
-  hounsfield = std::min(hounsfield, densestBone);
-  Material bone = boneOfUnitLoss_;
-  bone.density = 1000 + 900 * hounsfield / densestBone;
-  bone.speed = 1500 + 1600 * hounsfield / densestBone;
-  bone.loss *= 4 + 4.7 * std::sqrt((densestBone - hounsfield) / (densestBone - boneFrom));
-  return bone;
 }
 
 }  // namespace helmholtz

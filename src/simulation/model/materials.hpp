@@ -1,11 +1,16 @@
-// Materials by name, by table and by Hounsfield unit.
+// Materials by name and by table.
 #pragma once
 
 #include <map>
 
+#include "formats/table.hpp"
 #include "simulation/model/material_map.hpp"
 
 namespace helmholtz {
+
+// Where the built-in attenuations hold.
+inline constexpr double tissueFrequency = 500e3;
+inline constexpr double nepersPerMetreOfDecibelPerCm = 100 * M_LN10 / 20;
 
 // How attenuation grows with frequency: -attenuation_power and -attenuation_frequency.
 struct AttenuationLaw {
@@ -16,10 +21,16 @@ struct AttenuationLaw {
   // Without a power, the attenuation is the same at every frequency.
   Material lossy(Material material, double decibelsPerCm) const;
   Material withQuality(Material material, double quality) const;
+  // That of the built-in attenuations, which are proportional to frequency unless the user gives a power.
+  AttenuationLaw ofTissues() const { return {power.value_or(1), tissueFrequency}; }
 };
 
 // Refuses a power that no material has. `name` begins the message.
 double checkedPower(double power, const std::string& name);
+
+// The columns of a table that give a material's properties, and `material` with those of one row.
+std::vector<Column> materialColumns();
+Material materialOfRow(const Table& table, Index row, Material material, AttenuationLaw law);
 
 class Materials {
  public:
@@ -30,20 +41,16 @@ class Materials {
   const Material& named(const std::string& name) const;
   const Material& labelled(double label) const;
 
+  // What Material::name counts.
+  const std::vector<std::string>& names() const { return names_; }
+
  private:
   void addTable(AttenuationLaw law, const std::string& path);
+  Material called(const std::string& name, Material material);
 
+  std::vector<std::string> names_;
   std::map<std::string, Material> byName_;
   std::map<double, Material> byLabel_;
-};
-
-class HounsfieldMapping {
- public:
-  HounsfieldMapping(const AttenuationLaw& law, bool airIsWater);
-  Material operator()(double hounsfield) const;
-
- private:
-  Material water_, air_, boneOfUnitLoss_;
 };
 
 }  // namespace helmholtz

@@ -42,8 +42,10 @@ struct Model {
   bool passesOverFrame = false;  // The files have coordinates of their own, and the user's differ.
   bool speedHasNoUnit = false;   // It is the first file's, and is taken as m/s.
   std::vector<std::string> notes;
-  bool hasSpacing = true;  // -info goes on without
-  double airDensity = 20;  // Lighter samples are air, at zero pressure.
+  std::vector<std::string> materialNames;  // empty for a medium that is given by its properties
+  std::string ctMapping;                   // in words, if the medium is a CT
+  bool hasSpacing = true;                  // -info goes on without
+  double airDensity = 20;                  // Lighter samples are air, at zero pressure.
   // The user vouches for what looks like a slip.
   bool unitsAreMeant = false, slowSamplesAreMeant = false, ctOffsetIsMeant = false;
 

@@ -5,6 +5,7 @@
 #include "formats/input_error.hpp"
 #include "simulation/model/file_values.hpp"
 #include "simulation/model/plausibility.hpp"
+#include "simulation/sources/pressure_plane.hpp"
 
 namespace helmholtz {
 
@@ -76,11 +77,43 @@ void takeCensus(MPI_Comm comm, Problem& problem, const Warn& warn) {
         "transducer and the skin, it blocks the beam: give -ct_air water, or make it water in the file.");
 }
 
+void warnOfCoarsePlane(const Survey& survey, const Warn& warn) {
+  for (Index i = 0; i < sizeOf(survey.shots[0].sources); ++i) {
+    const PressurePlane* plane = survey.shots[0].sources[i].measured.get();
+    const double half = survey.atSources[0][i].speed / survey.frequencies[0] / 2;
+    if (plane != nullptr && std::max(plane->spacing[0], plane->spacing[1]) > 1.05 * half)
+      warn(
+          joined("The samples of -source_plane are more than half a wavelength apart, so steep waves are "
+                 "taken for flat ones. Scan in steps of ",
+                 quantityText(half, "m"), " or less."));
+  }
+}
+
+void settleFocusRegion(Problem& problem) {
+  // So many points that fire together stand for a transducer.
+  constexpr Index leastArrayPoints = 8;
+  const Survey& survey = problem.survey;
+  FocusRegion& region = problem.focusRegion;
+  if (region.kind != FocusRegion::Kind::model) return;
+  const bool onlyPoints = survey.hasOnlyPoints() && !survey.sourceField;
+  const bool sendsBeam = !onlyPoints || sizeOf(survey.shots[0].sources) >= leastArrayPoints;
+  if (problem.census.hasBrain)
+    region.kind = FocusRegion::Kind::brain;
+  else if (problem.census.hasBone && sendsBeam && !survey.scatteredOnly)
+    region.kind = FocusRegion::Kind::behindBone;
+  else
+    region.samplesOnly = onlyPoints && !survey.scatteredOnly && problem.model.grid().dimensions > 1;
+}
+
 }  // namespace
 
 void examineMedium(MPI_Comm comm, Problem& problem, const Warn& warn) {
+  problem.focusRegion.samplesOnly = problem.model.paper.has_value();
   if (problem.model.paper) return;
   const ModelGrid& grid = problem.model.grid();
+  Survey& survey = problem.survey;
+  if (survey.sourceField && (survey.scatteredOnly || !problem.model.materialNames.empty()))
+    collectively(comm, [&] { survey.sourceFieldPlaces = strongPlacesOf(survey.sourceFieldOn(grid)); });
   takeCensus(comm, problem, warn);
   checkFileValues(comm, problem.model, warn);
   if (!problem.model.unitsAreMeant) checkUnits(problem.model, problem.census, problem.highestFrequency());
@@ -93,9 +126,10 @@ void examineMedium(MPI_Comm comm, Problem& problem, const Warn& warn) {
       checkIncidentWave(problem.survey.waves[i], problem.gridAt(frequency),
                         problem.survey.atWaves[i].wavenumber(frequency),
                         problem.survey.waves[i].waist > 0 ? "The beam" : "The plane wave");
-  problem.focusRegion.inBrain = problem.census.hasBrain && problem.focusRegion.isEverywhere;
+  settleFocusRegion(problem);
   warnOfOddMedium(problem.model, problem.census, warn);
   warnOfCoarseSampling(problem, warn);
+  warnOfCoarsePlane(survey, warn);
   const double lowest =
       *std::min_element(problem.survey.frequencies.begin(), problem.survey.frequencies.end());
   if (problem.settings.layerPoints) warnOfThinLayers(problem.gridAt(lowest), problem.census, lowest, warn);

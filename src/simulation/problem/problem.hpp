@@ -1,8 +1,8 @@
 // All that decides a field: the model, the solver's grid, the sources and receivers, and the solver.
 #pragma once
 
-#include "simulation/measurements/focus.hpp"
 #include "simulation/model/model.hpp"
+#include "simulation/problem/focus_region.hpp"
 #include "simulation/problem/solver_settings.hpp"
 #include "simulation/problem/survey.hpp"
 

@@ -4,12 +4,9 @@
 
 namespace helmholtz {
 
-namespace {
-
-// Sends each rank the planes of the solver's grid that its part of the model needs, and returns those that
-// this rank needs and does not own.
-std::map<Index, std::vector<Complex>> exchangePlanes(const SourceGrid& grid, const Complex* slab,
-                                                     const ModelGrid& model) {
+std::map<Index, std::vector<Complex>> exchangePlanes(
+    const SourceGrid& grid, const Complex* slab,
+    const std::function<std::vector<Index>(int rank)>& neededBy) {
   const SourceAxis& axis = grid.axes[0];
   const Index planeSize = grid.axes[1].size * grid.axes[2].size;
   const int self = rankIn(grid.comm), ranks = ranksIn(grid.comm), count = static_cast<int>(planeSize);
@@ -18,8 +15,7 @@ std::map<Index, std::vector<Complex>> exchangePlanes(const SourceGrid& grid, con
   std::vector<MPI_Request> requests;
   for (int rank = 0; rank < ranks; ++rank) {
     int owner = 0;
-    const Range samples = shareOf(model.size[0], rank, ranks);
-    for (const Index plane : distinctRising(sincInterpolation(axis, model, 0, samples).inputs)) {
+    for (const Index plane : neededBy(rank)) {
       if (rank != self && own.holds(plane)) {
         checkMpi(MPI_Isend(slab + (plane - own.first) * planeSize, count, MPI_C_DOUBLE_COMPLEX, rank, 0,
                            grid.comm, &requests.emplace_back()));
@@ -35,8 +31,6 @@ std::map<Index, std::vector<Complex>> exchangePlanes(const SourceGrid& grid, con
   return received;
 }
 
-}  // namespace
-
 ModelField interpolateToModel(const SourceGrid& grid, const Complex* pressure, const ModelGrid& model) {
   ModelField field{grid.comm, model, shareOf(model.size[0], grid.comm), {}, {}};
   field.pressure.resize(field.planes.count() * model.planeSize());
@@ -45,7 +39,10 @@ ModelField interpolateToModel(const SourceGrid& grid, const Complex* pressure, c
     weights[axis] = sincInterpolation(grid.axes[axis], model, axis,
                                       axis == 0 ? field.planes : Range{0, model.size[axis]});
 
-  const auto received = exchangePlanes(grid, pressure, model);
+  const auto received = exchangePlanes(grid, pressure, [&](int rank) {
+    const Range samples = shareOf(model.size[0], rank, ranksIn(grid.comm));
+    return distinctRising(sincInterpolation(grid.axes[0], model, 0, samples).inputs);
+  });
   PlaneStream<Complex> stream(weights[0], storeIn<Complex>(field.pressure.data()));
   Plane<Complex> plane(grid.axes[1].size, grid.axes[2].size);
   for (const Index index : distinctRising(weights[0].inputs)) {

@@ -7,7 +7,7 @@
 #include "formats/input_error.hpp"
 #include "simulation/common/wording.hpp"
 #include "simulation/resampling/band_limit.hpp"
-#include "simulation/sources/source_field.hpp"
+#include "simulation/sources/scattering.hpp"
 
 namespace helmholtz {
 
@@ -123,14 +123,21 @@ OwnedVec Equation::paperRightHandSide() {
   return b;
 }
 
+std::vector<Source> Equation::sourcesOf(Index shot) const {
+  std::vector<Source> sources = problem_.survey.shots[shot].sources;
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    sources[i].wavenumber = problem_.survey.atSources[shot][i].wavenumber(frequency_);
+  return sources;
+}
+
 // What drives the field is s / rho. It is formed with the model's own density at each source, and then
 // multiplied by the operator's, so that the blur of the latter cancels and reciprocity is exact.
 void Equation::addPointsAndTransducers(Index shot, Vec s) const {
   const ModelCensus& census = problem_.census;
   const double scale = census.uniformDensity() ? census.density.least : 1;
-  std::vector<Source> sources = problem_.survey.shots[shot].sources;
+  std::vector<Source> sources = sourcesOf(shot);
   for (std::size_t i = 0; i < sources.size(); ++i)
-    if (sources[i].kind == SourceKind::point)
+    if (sources[i].kind == SourceKind::point || sources[i].kind == SourceKind::plane)
       sources[i].amplitude *= scale / problem_.survey.atSources[shot][i].density;
   addSources(grid_, sources, 2 * pseudodiff::pi * frequency_, scale, WriteEntries(s).data());
   if (census.uniformDensity()) return;
@@ -154,29 +161,52 @@ void Equation::refuseIfLostInAir(Index shot, Vec s) const {
 }
 
 void Equation::addFieldOfFile(Vec s) const {
-  const ModelGrid& model = problem_.model.grid();
-  const auto read = [&](const Indices& first, const Indices& count) {
-    std::vector<Complex> values =
-        problem_.survey.sourceField->readComplex({{first.begin(), first.begin() + model.dimensions},
-                                                  {count.begin(), count.begin() + model.dimensions}});
-    for (const Complex& value : values)
-      if (!std::isfinite(std::norm(value)))
-        refuse("The file of -source_field holds NaN or infinity. Set those to 0.");
-    return values;
-  };
   const WriteEntries entries(s);
   collectively(grid_.comm, [&] {
-    addSourceField(grid_, {model.size, model.origin, model.spacing, read}, entries.data());
+    addSourceField(grid_, problem_.survey.sourceFieldOn(problem_.model.grid()), entries.data());
   });
+}
+
+Equation::Direct Equation::directProblem(Index shot) const {
+  const std::vector<Material> media = problem_.survey.mediaAtSources(shot);
+  Complex wavenumber = 0;
+  double density = 0;
+  for (const Material& medium : media) {
+    wavenumber += medium.wavenumber(frequency_) / static_cast<double>(media.size());
+    density += medium.density / static_cast<double>(media.size());
+  }
+  Direct direct{backgroundOperator(grid_, correction_(wavenumber), matrix_, problem_.settings.order),
+                newVector()};
+  addSources(grid_, sourcesOf(shot), 2 * pseudodiff::pi * frequency_, density,
+             WriteEntries(direct.rightHandSide).data());
+  if (problem_.survey.sourceField) addFieldOfFile(direct.rightHandSide);
+  check(MatHelmholtzSourceToRightHandSide(direct.matrix, direct.rightHandSide));
+  return direct;
+}
+
+// With L p = -s and L0 q = -s0, the source of p - q is s - s0 + (L - L0) q. Only the last term holds q, so
+// the error of its solve shrinks with the echo.
+OwnedVec Equation::scatteredRightHandSide(Index shot, const Direct& direct, OwnedVec solution) {
+  OwnedVec s = sourceTerm(shot);
+  check(VecAXPY(s, 1, direct.rightHandSide));
+  addScatteringSource(matrix_, direct.matrix, solution, s);
+  if (problem_.census.airSamples > 0) incident_ = std::move(solution);
+  check(MatHelmholtzSourceToRightHandSide(matrix_, s));
+  return s;
+}
+
+OwnedVec Equation::sourceTerm(Index shot) const {
+  OwnedVec s = newVector();
+  addPointsAndTransducers(shot, s);
+  if (problem_.survey.sourceField) addFieldOfFile(s);
+  if (problem_.census.airSamples > 0) refuseIfLostInAir(shot, s);
+  return s;
 }
 
 OwnedVec Equation::rightHandSide(Index shot) {
   if (problem_.model.paper) return paperRightHandSide();
   const Survey& survey = problem_.survey;
-  OwnedVec s = newVector();
-  addPointsAndTransducers(shot, s);
-  if (survey.sourceField) addFieldOfFile(s);
-  if (problem_.census.airSamples > 0) refuseIfLostInAir(shot, s);
+  OwnedVec s = sourceTerm(shot);
   if (!survey.waves.empty()) incident_ = newVector();
   for (std::size_t i = 0; i < survey.waves.size(); ++i) {
     const Complex k = survey.atWaves[i].wavenumber(frequency_);
@@ -190,7 +220,7 @@ OwnedVec Equation::rightHandSide(Index shot) {
 void Equation::solutionToPressure(Vec solution) {
   const auto& paper = problem_.model.paper;
   if (!paper) check(MatHelmholtzSolutionToPressure(matrix_, solution));
-  if (problem_.survey.scatteredOnly) return;
+  if (problem_.survey.scatteredOnly && (paper || !problem_.survey.solvesDirectField())) return;
   if (incident_ != nullptr) check(VecAXPY(solution, 1, incident_));
   incident_.reset();
   if (!paper || !paper->incident) return;

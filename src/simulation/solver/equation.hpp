@@ -17,6 +17,17 @@ class Equation {
   pseudodiff::OwnedVec newVector() const;
 
   pseudodiff::OwnedVec rightHandSide(Index shot);
+
+  // The shot's equation in the uniform medium of its sources. Its solution is the direct pressure.
+  struct Direct {
+    pseudodiff::OwnedMat matrix;
+    pseudodiff::OwnedVec rightHandSide;
+  };
+  Direct directProblem(Index shot) const;
+  // That of the pressure less the direct one.
+  pseudodiff::OwnedVec scatteredRightHandSide(Index shot, const Direct& direct,
+                                              pseudodiff::OwnedVec solution);
+
   // In place, for the last right-hand side.
   void solutionToPressure(Vec solution);
 
@@ -25,6 +36,8 @@ class Equation {
   void setMedium();
   void setPaperMedium();
   pseudodiff::OwnedVec paperRightHandSide();
+  std::vector<Source> sourcesOf(Index shot) const;
+  pseudodiff::OwnedVec sourceTerm(Index shot) const;
   void addPointsAndTransducers(Index shot, Vec s) const;
   void refuseIfLostInAir(Index shot, Vec s) const;
   void addFieldOfFile(Vec s) const;

@@ -13,8 +13,8 @@ namespace {
 
 // What a rank takes with its libraries loaded, and what is kept between solves.
 constexpr double bytesPerRank = 50e6, operatorBytesPerPoint = 48, preconditionerBytesPerPoint = 24;
-// The field, the outline, and a writer's copy.
-constexpr double resultBytesPerSample = 36;
+// The field, the outline, and a map or a writer's copy.
+constexpr double resultBytesPerSample = 40;
 // What is free changes while we run, so a solver that wants more vectors leaves some of it.
 constexpr double usableSpareShare = 0.7, mostSpareVectors = 1000;
 
@@ -57,7 +57,8 @@ double problemBytes(const Problem& problem, const Resources& resources, double p
       pointsIn(layOutGrid(problem.model.grid(), settings, problem.census, problem.highestFrequency()));
   const double kept = points * (operatorBytesPerPoint + preconditionerBytesPerPoint);
   const int vectors = krylovVectors(problem.solver, points) + (problem.survey.waves.empty() ? 0 : 1);
-  const double solving = kept + points * sizeof(Complex) * vectors;
+  const double solving =
+      (problem.survey.solvesDirectField() ? 2 : 1) * kept + points * sizeof(Complex) * vectors;
   const double writing =
       (problem.survey.tasks() > 1 ? kept : 0) + points * sizeof(Complex) + resultBytes(problem);
   return resources.groups * std::max(solving, writing) + bytesPerRank * ranksIn(resources.comm);

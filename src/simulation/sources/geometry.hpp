@@ -26,4 +26,20 @@ inline Position crossProduct(const Position& a, const Position& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
+// What is left of `a` without its part along a unit vector.
+inline Position partAcross(const Position& a, const Position& unit) {
+  return moved(a, -dotProduct(a, unit), unit);
+}
+
+inline int nearestAxis(const Position& a) {
+  const int xOrY = std::abs(a[1]) > std::abs(a[0]) ? 1 : 0;
+  return std::abs(a[2]) > std::abs(a[xOrY]) ? 2 : xOrY;
+}
+
+inline Position meanOf(const std::vector<Position>& positions) {
+  Position mean{};
+  for (const Position& position : positions) mean = moved(mean, 1.0 / sizeOf(positions), position);
+  return mean;
+}
+
 }  // namespace helmholtz

@@ -67,13 +67,25 @@ PointStencil::PointStencil(const SourceGrid& grid, const Position& position) {
   }
 }
 
-Complex PointStencil::sample(const Complex* field) const {
-  const auto& [x, y, z] = taps_;
+Complex PointStencil::sampleInPlane(const Complex* plane) const {
+  const Taps &y = taps_[1], &z = taps_[2];
   Complex sum = 0;
-  for (int i = 0; i < x.count; ++i)
-    for (int j = 0; j < y.count; ++j)
-      for (int k = 0; k < z.count; ++k)
-        sum += x.weight[i] * y.weight[j] * z.weight[k] * field[x.offset[i] + y.offset[j] + z.offset[k]];
+  for (int j = 0; j < y.count; ++j)
+    for (int k = 0; k < z.count; ++k) sum += y.weight[j] * z.weight[k] * plane[y.offset[j] + z.offset[k]];
+  return sum;
+}
+
+Complex PointStencil::sample(const Complex* field) const {
+  const Taps& x = taps_[0];
+  Complex sum = 0;
+  for (int i = 0; i < x.count; ++i) sum += x.weight[i] * sampleInPlane(field + x.offset[i]);
+  return sum;
+}
+
+Complex PointStencil::sample(const std::vector<const Complex*>& planes, Index planeSize) const {
+  const Taps& x = taps_[0];
+  Complex sum = 0;
+  for (int i = 0; i < x.count; ++i) sum += x.weight[i] * sampleInPlane(planes[x.offset[i] / planeSize]);
   return sum;
 }
 

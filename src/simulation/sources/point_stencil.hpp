@@ -29,6 +29,8 @@ class PointStencil {
 
   // This rank's share of the field's value at the point.
   Complex sample(const Complex* field) const;
+  // The same of a box whose planes lie apart in memory.
+  Complex sample(const std::vector<const Complex*>& planes, Index planeSize) const;
 
   // Adds strength * delta(x - point).
   void spread(Complex strength, Complex* field) const;
@@ -39,6 +41,8 @@ class PointStencil {
     std::array<Index, 2 * sincRadius> offset{};
     std::array<double, 2 * sincRadius> weight{}, weightPerLength{};
   };
+  Complex sampleInPlane(const Complex* plane) const;
+
   std::array<Taps, 3> taps_;
 };
 

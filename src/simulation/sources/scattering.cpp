@@ -1,10 +1,11 @@
 // The source of a scattered field, s = (L - L0) q, for the incident wave q and the operators L of the medium
 // and L0 of the background. Taking both from the solver covers density, air and faces as it discretises them.
+#include "simulation/sources/scattering.hpp"
+
 #include <pseudodiff/helmholtz.h>
 
 #include "simulation/sources/geometry.hpp"
 #include "simulation/sources/incident.hpp"
-#include "support/handles.hpp"
 
 namespace helmholtz {
 
@@ -20,28 +21,6 @@ OwnedVec vectorLike(Vec vector) {
   OwnedVec result;
   check(VecDuplicate(vector, result.out()));
   return result;
-}
-
-OwnedMat backgroundOperator(const SourceGrid& grid, Complex wavenumber, Mat medium, int order, Vec work) {
-  DM da = nullptr;
-  check(MatGetDM(medium, &da));
-  OwnedMat background;
-  check(MatCreateHelmholtz(da, background.out()));
-  std::array<PetscReal, 3> spacing{};
-  for (int a = 0; a < grid.dimensions; ++a) {
-    const SourceAxis& axis = grid.axes[grid.dimensions - 1 - a];
-    spacing[a] = axis.spacing;
-    for (const PseudodiffSide side : {PSEUDODIFF_LOW, PSEUDODIFF_HIGH})
-      check(MatHelmholtzSetBoundary(background, a, side, axis.faces[side],
-                                    static_cast<PetscInt>(axis.layerPoints[side])));
-  }
-  check(MatHelmholtzSetSpacing(background, spacing.data()));
-  check(MatHelmholtzSetOrder(background, order));
-  check(VecSet(work, wavenumber * wavenumber));
-  check(MatHelmholtzSetWavenumberSquared(background, work));
-  check(MatAssemblyBegin(background, MAT_FINAL_ASSEMBLY));
-  check(MatAssemblyEnd(background, MAT_FINAL_ASSEMBLY));
-  return background;
 }
 
 // L q. It leaves q at zero wherever the operator holds the pressure there.
@@ -90,6 +69,38 @@ bool totalFieldMeetsFace(const SourceGrid& grid, const Position& direction, int 
 
 }  // namespace
 
+OwnedMat backgroundOperator(const SourceGrid& grid, Complex gridWavenumber, Mat helmholtz, int order) {
+  DM da = nullptr;
+  check(MatGetDM(helmholtz, &da));
+  OwnedMat background;
+  check(MatCreateHelmholtz(da, background.out()));
+  std::array<PetscReal, 3> spacing{};
+  for (int a = 0; a < grid.dimensions; ++a) {
+    const SourceAxis& axis = grid.axes[grid.dimensions - 1 - a];
+    spacing[a] = axis.spacing;
+    for (const PseudodiffSide side : {PSEUDODIFF_LOW, PSEUDODIFF_HIGH})
+      check(MatHelmholtzSetBoundary(background, a, side, axis.faces[side],
+                                    static_cast<PetscInt>(axis.layerPoints[side])));
+  }
+  check(MatHelmholtzSetSpacing(background, spacing.data()));
+  check(MatHelmholtzSetOrder(background, order));
+  OwnedVec work;
+  check(MatCreateVecs(helmholtz, work.out(), nullptr));
+  check(VecSet(work, gridWavenumber * gridWavenumber));
+  check(MatHelmholtzSetWavenumberSquared(background, work));
+  check(MatAssemblyBegin(background, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(background, MAT_FINAL_ASSEMBLY));
+  return background;
+}
+
+void addScatteringSource(Mat helmholtz, Mat background, Vec direct, Vec s) {
+  check(VecAXPY(s, -1, appliedToPressure(background, direct)));
+  const OwnedVec outsideAir = vectorLike(direct);
+  check(VecCopy(direct, outsideAir));
+  check(VecAXPY(s, 1, appliedToPressure(helmholtz, outsideAir)));
+  check(VecAYPX(direct, -1, outsideAir));
+}
+
 void addIncidentWave(const SourceGrid& grid, const IncidentWave& wave, Complex wavenumber, Mat helmholtz,
                      int order, Vec s, Vec incident, Complex gridWavenumber) {
   const Position direction = unitVector(wave.direction);
@@ -101,7 +112,7 @@ void addIncidentWave(const SourceGrid& grid, const IncidentWave& wave, Complex w
              incidentPressure(wave, grid.dimensions, wavenumber, grid.positionOf(index));
     });
   }
-  const OwnedMat background = backgroundOperator(grid, gridWavenumber, helmholtz, order, work);
+  const OwnedMat background = backgroundOperator(grid, gridWavenumber, helmholtz, order);
   const OwnedVec inBackground = appliedToPressure(background, pressure);
   const OwnedVec inMedium = appliedToPressure(helmholtz, pressure);
   check(VecAXPY(incident, 1, pressure));

@@ -32,7 +32,7 @@ class Meridian {
 std::array<Position, 2> tangentsOf(const Position& normal) {
   const auto [x, y, z] = normal;
   const Position u = unitVector(std::abs(z) < 0.9 ? Position{-y, x, 0} : Position{z, 0, -x});
-  return {u, {y * u[2] - z * u[1], z * u[0] - x * u[2], x * u[1] - y * u[0]}};
+  return {u, crossProduct(normal, u)};
 }
 
 // Calls visit(point, weight) for Gauss's three-point rule on panels no longer than `step`.
@@ -46,6 +46,24 @@ void forEachGaussPoint(double from, double to, double step, Visit&& visit) {
             width * (node == 0 ? 8 : 5) / 18);
 }
 
+Position pointOnSides(const Source& source, double across, double up) {
+  return moved(moved(source.position, across, source.widthAxis), up, source.heightAxis);
+}
+
+std::vector<Patch> patchesOfRectangle(const Source& source, int dimensions, double step) {
+  std::vector<Patch> patches;
+  forEachGaussPoint(-source.width / 2, source.width / 2, step, [&](double across, double width) {
+    const auto add = [&](double up, double height) {
+      patches.push_back({pointOnSides(source, across, up), width * height});
+    };
+    if (dimensions == 2)
+      add(0, 1);
+    else
+      forEachGaussPoint(-source.height / 2, source.height / 2, step, add);
+  });
+  return patches;
+}
+
 }  // namespace
 
 Position facing(const Source& transducer) {
@@ -55,6 +73,7 @@ Position facing(const Source& transducer) {
 
 std::vector<Patch> patchesOf(const Source& transducer, int dimensions, double step) {
   if (dimensions == 1) return {{transducer.position, 1}};
+  if (transducer.hasSides()) return patchesOfRectangle(transducer, dimensions, step);
   const Meridian meridian(transducer);
   const Position normal = facing(transducer);
   const std::array<Position, 2> tangents = tangentsOf(normal);
@@ -77,9 +96,46 @@ std::vector<Patch> patchesOf(const Source& transducer, int dimensions, double st
   return patches;
 }
 
+std::vector<std::vector<Position>> linesOf(const Source& source, int dimensions) {
+  constexpr int segments = 48;
+  if (source.kind == SourceKind::point || dimensions == 1) return {{source.position}};
+  std::vector<std::vector<Position>> lines;
+  const auto addLine = [&](const std::function<Position(double)>& pointAt) {
+    std::vector<Position>& line = lines.emplace_back(segments + 1);
+    for (int i = 0; i <= segments; ++i) line[i] = pointAt(1.0 * i / segments);
+  };
+  if (source.hasSides()) {
+    const double u = source.width / 2, v = source.height / 2;
+    return {{pointOnSides(source, u, v), pointOnSides(source, -u, v), pointOnSides(source, -u, -v),
+             pointOnSides(source, u, -v), pointOnSides(source, u, v)}};
+  }
+  const Meridian meridian(source);
+  const Position normal = facing(source);
+  const std::array<Position, 2> tangents = tangentsOf(normal);
+  const double inner = meridian.arcTo(source.hole / 2), outer = meridian.arcTo(source.aperture / 2);
+  const auto pointAt = [&](double arc, double turn) {
+    const Complex across = meridian.radius(arc) * std::polar(1.0, 2 * pi * turn);
+    return moved(moved(moved(source.position, meridian.height(arc), normal), across.real(), tangents[0]),
+                 across.imag(), tangents[1]);
+  };
+  for (int quarter = 0; quarter < 4; quarter += dimensions == 2 ? 2 : 1)
+    addLine([&](double share) { return pointAt(inner + share * (outer - inner), quarter / 4.0); });
+  for (const double arc : {inner, outer})
+    if (dimensions == 3 && arc > 0) addLine([&](double turn) { return pointAt(arc, turn); });
+  return lines;
+}
+
 SourceExtent extentOf(const Source& source) {
   SourceExtent extent{source.position, source.position};
   if (source.kind == SourceKind::point) return extent;
+  if (source.hasSides()) {
+    for (int a = 0; a < 3; ++a) {
+      const double reach =
+          (std::abs(source.widthAxis[a]) * source.width + std::abs(source.heightAxis[a]) * source.height) / 2;
+      extent.low[a] -= reach, extent.high[a] += reach;
+    }
+    return extent;
+  }
   const Meridian meridian(source);
   const Position normal = facing(source);
   const double inner = meridian.arcTo(source.hole / 2), outer = meridian.arcTo(source.aperture / 2);

@@ -16,4 +16,7 @@ struct Patch {
 // Integrates any field that a grid of spacing `step` can hold.
 std::vector<Patch> patchesOf(const Source& transducer, int dimensions, double step);
 
+// For a picture: a point as itself, and a transducer as its rims and a few lines from rim to rim.
+std::vector<std::vector<Position>> linesOf(const Source& source, int dimensions);
+
 }  // namespace helmholtz

@@ -5,6 +5,7 @@
 #include "formats/input_error.hpp"
 #include "simulation/sources/geometry.hpp"
 #include "simulation/sources/point_stencil.hpp"
+#include "simulation/sources/pressure_plane.hpp"
 #include "simulation/sources/sheet.hpp"
 
 namespace helmholtz {
@@ -25,22 +26,47 @@ bool liesInRigidFace(const SourceGrid& grid, const Source& source) {
 }
 
 void spreadTransducer(const SourceGrid& grid, const Source& source, Complex perArea, Complex* s) {
-  double step = HUGE_VAL;
-  for (int a = 0; a < grid.dimensions; ++a) step = std::min(step, grid.axes[a].spacing);
   if (liesInRigidFace(grid, source)) perArea /= 2;
-  for (const Patch& patch : patchesOf(source, grid.dimensions, step))
+  for (const Patch& patch : patchesOf(source, grid.dimensions, grid.finestSpacing()))
     PointStencil(grid, patch.position).spread(perArea * patch.area, s);
 }
 
 }  // namespace
 
+const char* kindName(SourceKind kind) {
+  return std::array{"point", "piston", "bowl", "rectangle", "plane"}[static_cast<int>(kind)];
+}
+
+bool orient(Source& source, const Position& side) {
+  const Position normal = unitVector(source.normal), across = partAcross(side, normal);
+  if (!(lengthOf(across) > 1e-6 * lengthOf(side))) return false;
+  source.widthAxis = unitVector(across);
+  source.heightAxis = crossProduct(normal, source.widthAxis);
+  return true;
+}
+
+Source mapped(Source source, const PositionMap& place, const PositionMap& way) {
+  for (Position* position : {&source.position, &source.focus}) *position = place(*position);
+  for (Position* direction : {&source.normal, &source.widthAxis, &source.heightAxis})
+    *direction = way(*direction);
+  // Under a shear the sides are set square again.
+  const Position up = source.heightAxis;
+  if (source.hasSides() && orient(source, source.widthAxis) && dotProduct(up, source.heightAxis) < 0)
+    source.heightAxis = moved({}, -1, source.heightAxis);
+  return source;
+}
+
 void checkSource(const Source& source, int dimensions, const std::string& name) {
   if (source.kind == SourceKind::point) return;
-  if (source.kind == SourceKind::piston && !(lengthOf(source.normal) > 0))
-    refuse(name, ": the piston's normal is zero. Give the direction that it faces.");
+  if (source.kind != SourceKind::bowl && !(lengthOf(source.normal) > 0))
+    refuse(name, ": the ", kindName(source.kind), "'s normal is zero. Give the direction that it faces.");
   if (dimensions == 1 && source.kind == SourceKind::bowl)
     refuse(name, ": a bowl needs a model of two or three dimensions. Use a piston.");
   if (dimensions == 1) return;
+  if (source.hasSides() && !(source.width > 0 && (source.height > 0 || dimensions == 2)))
+    refuse(name, ": the rectangle is ", source.width, " m wide and ", source.height,
+           " m high. Give a width and a height above 0.");
+  if (source.hasSides()) return;
   if (!(source.aperture > 0))
     refuse(name, ": the aperture is ", source.aperture, " m. Give the transducer's diameter, above 0.");
   if (!(source.hole >= 0 && source.hole < source.aperture))
@@ -58,6 +84,8 @@ void addSources(const SourceGrid& grid, const std::vector<Source>& sources, doub
     const Complex amplitude = source.amplitude * std::polar(1.0, omega * source.delay);
     if (source.kind == SourceKind::point)
       PointStencil(grid, source.position).spread(amplitude, s);
+    else if (source.kind == SourceKind::plane)
+      addPressurePlane(grid, source, amplitude, s);
     else
       spreadTransducer(grid, source, Complex(0, -2 * omega * density) * amplitude, s);
   }

@@ -68,4 +68,27 @@ void addSourceField(const SourceGrid& grid, const SourceField& field, Complex* s
   }
 }
 
+std::vector<Position> strongPlacesOf(const SourceField& field) {
+  const auto [planes, rows, columns] = field.shape;
+  const Index mostPlanes = std::max<Index>(samplesPerRead / (rows * columns), 1);
+  std::vector<std::pair<Index, double>> strong;
+  double largest = 0;
+  for (Index first = 0; first < planes; first += mostPlanes) {
+    const std::vector<Complex> samples =
+        field.read({first, 0, 0}, {std::min(mostPlanes, planes - first), rows, columns});
+    for (const Complex& sample : samples) largest = std::max(largest, std::norm(sample));
+    for (Index i = 0; i < sizeOf(samples); ++i)
+      if (4 * std::norm(samples[i]) > largest)
+        strong.emplace_back(first * rows * columns + i, std::norm(samples[i]));
+  }
+  std::vector<Position> places;
+  for (const auto& [offset, squared] : strong) {
+    if (4 * squared <= largest) continue;
+    const std::array<Index, 3> index{offset / (rows * columns), offset / columns % rows, offset % columns};
+    Position& place = places.emplace_back(field.origin);
+    for (int a = 0; a < 3; ++a) place[a] += static_cast<double>(index[a]) * field.spacing[a];
+  }
+  return places.empty() ? std::vector{field.origin} : places;
+}
+
 }  // namespace helmholtz

@@ -18,4 +18,7 @@ struct SourceField {
 // Adds the field to `s`, band-limited to the coarser of the two grids. On equal grids it is copied.
 void addSourceField(const SourceGrid& grid, const SourceField& field, Complex* s);
 
+// Where the field has at least half its largest size.
+std::vector<Position> strongPlacesOf(const SourceField& field);
+
 }  // namespace helmholtz

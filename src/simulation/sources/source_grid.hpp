@@ -3,6 +3,7 @@
 
 #include <pseudodiff/base.h>
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -34,6 +35,12 @@ struct SourceGrid {
   std::array<SourceAxis, 3> axes;
 
   Index localSize() const { return axes[0].count * axes[1].count * axes[2].count; }
+
+  double finestSpacing() const {
+    double least = axes[0].spacing;
+    for (int a = 1; a < dimensions; ++a) least = std::min(least, axes[a].spacing);
+    return least;
+  }
 
   // Calls visit(offset in the box, index along each axis of the whole grid).
   template <class Visit>

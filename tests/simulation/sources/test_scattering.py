@@ -87,3 +87,43 @@ def test_a_plane_wave_refracts_between_periodic_sides(helmholtz):
     exact = np.where(z < 0, (1 + reflection) * np.exp(-1j * below * z),
                      np.exp(-1j * above * z) + reflection * np.exp(1j * above * z)) * np.exp(1j * K / 3 * x)
     assert error(field[abs(z) > 2e-3], exact[abs(z) > 2e-3]) < 0.01
+
+
+def echo_of_points(x, y, points, radius, speed, density):
+    """The cylinder's series for line sources, given as (x, y, strength), outside it."""
+    n = np.arange(-14, 15)[:, None]
+    outer, inner = K * radius, K * radius * 1500 / speed
+    slope = 1500 * 1000 / (speed * density) * jvp(n, inner) / jv(n, inner)
+    coefficient = (slope * jv(n, outer) - jvp(n, outer)) / (h1vp(n, outer) - slope * hankel1(n, outer))
+    incident = sum(0.25j * strength * hankel1(n, K * np.hypot(a, b)) * np.exp(-1j * n * np.arctan2(b, a))
+                   for a, b, strength in points)
+    return np.sum(coefficient * incident * hankel1(n, K * np.hypot(x, y)) * np.exp(1j * n * np.arctan2(y, x)), axis=0)
+
+
+STRIP = [(-6e-3, 2e-3 * t, -2j * K * 1.5e6 * 2e-3 * w) for t, w in zip(*np.polynomial.legendre.leggauss(20))]
+
+
+@pytest.mark.parametrize("source, points, speed, density, ranks", [
+    ("-source_point -6mm,1mm", [(-6e-3, 1e-3, 1)], 1499, 1000, 1),
+    ("-source_field s.npy", [(-6e-3, 1e-3, 1j)], 1485, 1000, 1),
+    ("-piston_center -6mm,0 -piston_normal 1,0 -piston_aperture 4mm -piston_velocity 1", STRIP, 1700, 1200, 2)],
+    ids=["point", "field", "piston"])
+def test_any_source_leaves_its_echo_alone(helmholtz, source, points, speed, density, ranks):
+    """The weakest is a thousandth of the direct field, and is right at the source too."""
+    x, y = np.meshgrid(*2 * [5e-5 * np.arange(-160, 161)], indexing="ij")
+    inside = np.hypot(x, y) < 2e-3
+    helmholtz.save(c=np.where(inside, speed, 1500.0), rho=np.where(inside, density, 1000.0),
+                   s=np.where(np.hypot(x + 6e-3, y - 1e-3) < 1e-6, 1j / 5e-5**2, 0))
+    field, _ = helmholtz.solve("-speed c.npy -density rho.npy -spacing 0.05mm -origin -8mm,-8mm -frequency 500kHz "
+                               f"-ppw 10 {source} -scattered", ranks)
+    chosen = (np.hypot(x, y) > 3.5e-3) & (np.arange(x.size).reshape(x.shape) % 97 == 0)
+    assert error(field[chosen], echo_of_points(x[chosen], y[chosen], points, 2e-3, speed, density)) < 0.02
+
+
+def test_the_echo_of_air_is_the_image_of_the_source(helmholtz):
+    x, y = np.meshgrid(0.25e-3 * np.arange(60), 0.25e-3 * np.arange(81), indexing="ij")
+    helmholtz.save(c=np.where(x > 12.1e-3, 340, 1500.0), rho=np.where(x > 12.1e-3, 1.2, 1000))
+    field, _ = helmholtz.solve("-speed c.npy -density rho.npy -spacing 0.25mm -frequency 500kHz -ppw 24 "
+                               "-source_point 6mm,10mm -scattered")
+    image = -0.25j * hankel1(0, K * np.hypot(x - 18.25e-3, y - 10e-3))
+    assert error(abs(field[:48]), abs(image[:48])) < 0.03
