@@ -164,6 +164,13 @@ def test_a_model_on_its_side_gets_a_warning(helmholtz):
     assert "Name each once" in helmholtz.refusal("-info deep.npy -spacing 10 -axis_order zyx")
 
 
+def test_files_whose_axes_run_opposite_ways_get_a_warning(helmholtz):
+    for name, depths in (("c.nc", [0, 5, 10]), ("rho.nc", [10, 5, 0])):
+        axes = {"x": ([0, 5], "m"), "z": (depths, "m")}
+        save_netcdf(helmholtz.folder / name, np.full((2, 3), 1500.0), axes=axes)
+    assert "different affines" in helmholtz.run("-info c.nc -density rho.nc").stderr
+
+
 def skull():
     x, y = np.mgrid[0:30:61j, -10:10:41j]
     depth = 25 - np.hypot(x - 37, y)

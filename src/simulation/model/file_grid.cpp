@@ -2,6 +2,7 @@
 
 #include "formats/input_error.hpp"
 #include "simulation/model/frame_choice.hpp"
+#include "simulation/sources/geometry.hpp"
 
 namespace helmholtz {
 
@@ -25,29 +26,31 @@ bool adoptLengths(const Model& model, std::vector<double> ArrayInfo::*lengths, c
   return first != nullptr;
 }
 
-// Compares what both headers state, to a hundredth of a voxel.
-bool lieApart(const ScanPlacement& a, const ScanPlacement& b) {
-  const auto differ = [](const auto& first, const auto& second, double tolerance) {
-    return !std::equal(first.begin(), first.end(), second.begin(),
-                       [=](double x, double y) { return std::abs(x - y) <= tolerance; });
-  };
-  const double length = std::abs(a.voxel[0]) / 100;
-  if (a.affineCode > 0 && b.affineCode > 0)
-    return differ(a.affine[0], b.affine[0], length) || differ(a.affine[1], b.affine[1], length) ||
-           differ(a.affine[2], b.affine[2], length);
-  return a.quaternionCode > 0 && b.quaternionCode > 0 &&
-         (a.handedness != b.handedness || differ(a.quaternion, b.quaternion, 0.01) ||
-          differ(a.offset, b.offset, length));
+// To a hundredth of a sample. Frames with other coordinates cannot be compared.
+bool lieApart(const FileFrame& first, const FileFrame& second) {
+  const FileFrame a = first.inRas(), b = second.inRas();
+  if (a.space != b.space ||
+      (a.space == FileFrame::Space::plain && a.nearestCoordinates() != b.nearestCoordinates()))
+    return false;
+  constexpr double slack = 0.01;
+  bool apart = lengthOf(displacement(a.origin, b.origin)) > slack * a.steps[0];
+  for (std::size_t axis = 0; axis < a.steps.size(); ++axis)
+    apart = apart || lengthOf(displacement(a.directions[axis], b.directions[axis])) > slack ||
+            (a.steps[axis] * b.steps[axis] > 0 && std::abs(b.steps[axis] / a.steps[axis] - 1) > slack);
+  return apart;
 }
 
 void adoptPlacement(Model& model, const Warn& warn) {
+  std::optional<FileFrame> frame;
   std::string first;
   for (const ModelFile& file : model.files) {
-    const std::optional<ScanPlacement>& own = file.array->info().placement;
-    if (!own) continue;
-    if (!model.placement)
-      model.placement = own, first = file.name;
-    else if (lieApart(*model.placement, *own))
+    const ArrayInfo& own = file.array->info();
+    // A header without a frame yields to one that has it.
+    if (own.placement && (!model.placement || (own.frame && !frame))) model.placement = own.placement;
+    if (!own.frame) continue;
+    if (!frame)
+      frame = own.frame, first = file.name;
+    else if (lieApart(*frame, *own.frame))
       warn(joined(first, " and ", file.name,
                   " have different affines, but are laid over each other voxel by ",
                   "voxel. Unless that is right, resample one onto the other."));
