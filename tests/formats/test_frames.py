@@ -192,6 +192,19 @@ def test_a_transducer_beyond_a_scan_lies_in_water(helmholtz):
     assert "-ct_air water" in helmholtz.run(f"-info -ct tight.npy {run}").stderr
 
 
+def test_a_transducer_beyond_a_slanted_face_lies_in_water(helmholtz):
+    # The first row is bone. Continued outwards, it would hold the bowl.
+    affine = np.array([[0.5, 0.2, 0, 0], [0, 0.5, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])
+    scan = np.zeros((81, 51), "i2")
+    scan[:, 22:27] = 1000
+    image = nibabel.Nifti1Image(scan, affine)
+    nibabel.save(image, helmholtz.folder / "padded.nii")
+    nibabel.save(image.slicer[:, 22:], helmholtz.folder / "tight.nii")
+    run = f"-frame file {BOWL} -bowl_apex 24mm,4mm -bowl_focus 24mm,20mm"
+    expected, _ = helmholtz.solve(f"-ct padded.nii {run}")
+    assert error(helmholtz.solve(f"-ct tight.nii {run}")[0], expected[:, 22:]) < 0.02
+
+
 def test_a_cropped_scan_keeps_its_place(helmholtz):
     affine = np.array([[-0.5, 0, 0, 40], [0, 0.5, 0, -10], [0, 0, 1, 7], [0, 0, 0, 1]])
     image = nibabel.Nifti1Image(skull(), affine)

@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "app/console/console.hpp"
+#include "simulation/sources/geometry.hpp"
 
 namespace helmholtz {
 
@@ -99,7 +100,10 @@ std::string samplingText(const ModelGrid& grid) {
 }
 
 void sayModel(const Job& job) {
-  say(headed("Model", job.model.name + ", " + samplingText(job.model.samples().grid)));
+  const ShearedGrid samples = job.model.samples();
+  ModelGrid shown = samples.grid;
+  for (int axis = 0; axis < 3; ++axis) shown.spacing[axis] = lengthOf(samples.stepOf(axis));
+  say(headed("Model", job.model.name + ", " + samplingText(shown)));
   for (const std::string& note : job.model.notes) say(headed("Note", note));
   if (job.model.paper) return;
   if (!job.model.ctMapping.empty()) say(headed("CT", job.model.ctMapping));

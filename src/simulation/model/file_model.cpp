@@ -162,7 +162,8 @@ Model modelOf(const MediumInputs& inputs, const Warn& warn) {
   model.medium = MaterialMap::fromFiles(samples.grid, arrays, convert, first);
   if (arrays.empty()) samples.grid.size = {1, 1, 1};
   model.cells = MaterialMap::fromFiles(samples.grid, arrays, convert, first);
-  if (samples.isSheared()) setUpright(model, samples);
+  if (samples.isSheared()) model.own = {samples, model.medium};
+  setUpright(model);
   return model;
 }
 

@@ -21,19 +21,27 @@ ModelGrid refinedAlongSlides(ModelGrid cells, const ShearedGrid& sheared) {
 }
 
 // Each point of `grid` takes the sample whose cell it lies in. Both grids have the same planes.
-MaterialMap unsheared(const MaterialMap& samples, const ShearedGrid& sheared, const ModelGrid& grid) {
+MaterialMap unsheared(const OwnSamples& scan, const ModelGrid& grid, const Faces& wet,
+                      const Material& water) {
   return MaterialMap::fromReader(grid, [=](const std::vector<Index>& planes, const auto& visit) {
+    const ShearedGrid& sheared = scan.places;
+    const auto isWet = [&](double index, int axis) {
+      return (wet[0][axis] && index < -0.5) || (wet[1][axis] && index > sheared.grid.size[axis] - 0.5);
+    };
     const auto nearest = [&](double index, int axis) {
       return std::clamp<Index>(static_cast<Index>(index + 0.5), 0, sheared.grid.size[axis] - 1);
     };
     const double columnsPerStep = grid.spacing[2] / sheared.grid.spacing[2];
     MaterialPlane plane(grid.planeSize());
-    samples.forEachPlane(planes, [&](Index index, const MaterialPlane& own) {
+    scan.medium.forEachPlane(planes, [&](Index index, const MaterialPlane& own) {
       for (Index j = 0; j < grid.size[1]; ++j) {
         const Position start = sheared.indicesAt(grid.positionOf({index, j, 0}));
         const Material* row = &own[nearest(start[1], 1) * sheared.grid.size[2]];
-        for (Index k = 0; k < grid.size[2]; ++k)
-          plane[j * grid.size[2] + k] = row[nearest(start[2] + k * columnsPerStep, 2)];
+        for (Index k = 0; k < grid.size[2]; ++k) {
+          const double column = start[2] + k * columnsPerStep;
+          plane[j * grid.size[2] + k] =
+              isWet(start[1], 1) || isWet(column, 2) ? water : row[nearest(column, 2)];
+        }
       }
       visit(index, plane);
     });
@@ -71,12 +79,12 @@ MaterialMap padded(const MaterialMap& inner, const Position& before, const Posit
 
 }  // namespace
 
-void setUpright(Model& model, const ShearedGrid& sheared) {
-  const MaterialMap samples = model.medium;
-  const ModelGrid upright = sheared.upright();
-  model.own = {sheared, samples};
-  model.medium = unsheared(samples, sheared, upright);
-  model.cells = unsheared(samples, sheared, refinedAlongSlides(upright, sheared));
+void setUpright(Model& model, const Faces& wet) {
+  if (!model.own) return;
+  const OwnSamples& scan = *model.own;
+  const ModelGrid upright = scan.places.upright();
+  model.medium = unsheared(scan, upright, wet, model.water);
+  model.cells = unsheared(scan, refinedAlongSlides(upright, scan.places), wet, model.water);
 }
 
 void padWithWater(Model& model, const Indices& before, const Indices& after) {

@@ -5,9 +5,12 @@
 
 namespace helmholtz {
 
-// `model.medium` holds the samples of `sheared`. Afterwards it is on a grid at right angles, into whose
-// corners the medium of the nearest edge continues.
-void setUpright(Model& model, const ShearedGrid& sheared);
+// By side and axis.
+using Faces = std::array<std::array<bool, 3>, 2>;
+
+// Puts the model's own samples on a grid at right angles. Its corners hold water beyond the `wet` faces of
+// the scan, and elsewhere the medium of the nearest edge.
+void setUpright(Model& model, const Faces& wet = {});
 
 // Adds samples of `model.water`, so many before the first and after the last of each axis.
 void padWithWater(Model& model, const Indices& before, const Indices& after);

@@ -61,13 +61,27 @@ std::array<Position, 2> overhangs(const Problem& problem, const std::vector<Sour
   return lengths;
 }
 
+// A source beyond a slanted face may still be within the upright grid.
+Faces slantedFacesPassed(const ShearedGrid& scan, const std::vector<SourceExtent>& extents) {
+  Faces passed{};
+  for (const SourceExtent& box : extents)
+    for (const Position& corner : cornersOf(box.low, box.high))
+      for (int axis = 1; axis < scan.grid.dimensions; ++axis) {
+        const double index = scan.indicesAt(corner)[axis];
+        if (scan.slidesAlong(axis) && (index < -0.5 || index > scan.grid.size[axis] - 0.5))
+          passed[index < 0 ? 0 : 1][axis] = true;
+      }
+  return passed;
+}
+
 }  // namespace
 
 void extendForSources(Problem& problem, bool forAll, const Warn& warn) {
   Model& model = problem.model;
   if (!forAll && !model.isScan) return;
   const ModelGrid grid = model.grid();
-  const auto lengths = overhangs(problem, extentsToHold(problem.survey, grid, forAll));
+  const std::vector<SourceExtent> extents = extentsToHold(problem.survey, grid, forAll);
+  const auto lengths = overhangs(problem, extents);
   const double longest = std::max({grid.extent(0), grid.extent(1), grid.extent(2)});
   std::array<Indices, 2> added{};
   std::vector<std::string> faces;
@@ -80,6 +94,10 @@ void extendForSources(Problem& problem, bool forAll, const Warn& warn) {
                              (side == 1) != grid.frame.reverses(axis) ? " at high " : " at low ",
                              grid.frame.nameOf(axis)));
     }
+  if (const Faces wet = slantedFacesPassed(model.samples(), extents); wet != Faces{}) {
+    setUpright(model, wet);
+    faces.emplace_back("beside a slanted face");
+  }
   if (faces.empty()) return;
   if (problem.survey.sourceField)
     refuse(
