@@ -2,6 +2,7 @@
 #ifndef PSEUDODIFF_H
 #define PSEUDODIFF_H
 
+#include "pseudodiff/derivative.h"
 #include "pseudodiff/helmholtz.h"
 #include "pseudodiff/idr.h"
 #include "pseudodiff/pc.h"
