@@ -90,7 +90,7 @@ void describeJob(const Options& options, const std::string& file) {
 
   Model model = readModel(options, warn);
   for (const ModelFile& input : model.files) describeFile(input);
-  if (!model.hasSpacing || !(model.frequency || options.has("-frequency")))
+  if (!model.hasSpacing || !(model.frequency || options.hasAnyOf({"-frequency", "-duration"})))
     return say(joined("Add ", model.hasSpacing ? "" : "-spacing and ",
                       "-frequency to see the grid and the memory of a run."));
   for (const ModelFile& input : model.files)
@@ -99,7 +99,7 @@ void describeJob(const Options& options, const std::string& file) {
   Job job = jobOf(options, std::move(model), warn);
   examineMedium(options.comm(), job, warn);
   sayModel(job);
-  for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));
+  sayGrids(job);
   const auto [needed, available] = memoryBudget(job, job.resources);
   say(headed("Memory", joined("about ", bytesText(needed), ", of ", bytesText(available), " available")));
   if (const auto picture = pictureOption(options, "-setup_picture")) {

@@ -4,13 +4,11 @@
 #include "app/console/console.hpp"
 #include "app/job/failure.hpp"
 #include "app/results/field_pictures.hpp"
+#include "app/results/run_files.hpp"
 #include "app/results/summary.hpp"
 #include "app/survey/solves.hpp"
 #include "formats/input_error.hpp"
-#include "formats/pending_file.hpp"
-#include "formats/receiver_output.hpp"
 #include "simulation/common/stages.hpp"
-#include "simulation/solver/memory.hpp"
 
 namespace helmholtz {
 
@@ -51,48 +49,6 @@ void collectOutcomes(std::vector<Outcome>& outcomes, Index total) {
   std::sort(outcomes.begin(), outcomes.end(), [](const auto& a, const auto& b) { return a.task < b.task; });
 }
 
-RunCost costOf(Seconds own, const std::vector<Outcome>& solved) {
-  std::vector<double> seconds{own.setUp, own.solve, own.output};
-  for (const Outcome& outcome : solved) {
-    seconds[0] += outcome.seconds.setUp;
-    seconds[1] += outcome.seconds.solve;
-    seconds[2] += outcome.seconds.output;
-  }
-  pseudodiff::reduceInPlace(PETSC_COMM_WORLD, MPI_MAX, seconds);
-  return {{seconds[0], seconds[1], seconds[2]}, peakMemoryBytes(PETSC_COMM_WORLD)};
-}
-
-void writeAllRecordings(const Job& job, const std::vector<Outcome>& outcomes) {
-  const ReceiverRoles& roles = job.survey.receiverRoles;
-  Recordings recordings{job.model.grid().dimensions,
-                        job.survey.frequencies,
-                        {},
-                        job.survey.receiversAsGiven,
-                        {},
-                        roles.names,
-                        roles.byShot,
-                        roles.secondAxisIsZ};
-  for (const Shot& shot : job.survey.shots) recordings.shots.push_back(shot.name);
-  for (const Outcome& outcome : outcomes)
-    recordings.pressure.insert(recordings.pressure.end(), outcome.recorded.begin(), outcome.recorded.end());
-  for (const std::string& path : job.destinations.recordings) writeRecordings(path, recordings);
-}
-
-void drawHistories(const std::string& path, const Job& job, const std::vector<Outcome>& outcomes) {
-  std::vector<ResidualHistory> histories;
-  for (const Outcome& outcome : outcomes) {
-    const Task task = job.survey.task(outcome.task);
-    const Convergence& convergence = outcome.convergence;
-    // The shots of one frequency converge alike.
-    if (task.shot == 0)
-      histories.push_back(
-          {quantityText(job.survey.frequencies[task.frequency], "Hz"),
-           convergence.history.empty() ? std::vector{1.0, convergence.residual} : convergence.history});
-  }
-  const Convergence& first = outcomes[0].convergence;
-  drawConvergence(path, histories, job.model.name + ", " + first.method, first.tolerance);
-}
-
 void sayWritten(const Job& job) {
   std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, {});
   if (job.survey.tasks() > 1)
@@ -106,10 +62,7 @@ std::string finishJob(const Job& job, const std::vector<Outcome>& outcomes, cons
   std::vector<Outcome> failed;
   std::copy_if(outcomes.begin(), outcomes.end(), std::back_inserter(failed),
                [](const Outcome& outcome) { return !outcome.convergence.converged; });
-  const Destinations& to = job.destinations;
-  if (failed.empty()) writeAllRecordings(job, outcomes);
-  if (to.report) writeWholeFile(*to.report, reportText(job, outcomes, cost));
-  if (to.convergencePicture) drawHistories(*to.convergencePicture, job, outcomes);
+  writeRunFiles(job, outcomes, cost);
   sayCost(cost);
   if (!failed.empty()) return failureText(job, failed);
   sayWritten(job);
@@ -125,7 +78,7 @@ void solveJob(const Options& options) {
     return readJob(options, warn);
   }();
   sayModel(job);
-  for (const double frequency : job.survey.frequencies) say(gridLine(job, frequency));
+  sayGrids(job);
 
   if (job.destinations.setUpPicture) drawSetUp(*job.destinations.setUpPicture, job);
 
@@ -136,7 +89,7 @@ void solveJob(const Options& options) {
     say(headed("Resumed",
                joined(outcomes.size(), " of ", job.survey.tasks(), " solves were finished earlier")));
   const std::vector<Outcome> solved = solveTasks(job, pendingTasks(job, outcomes), journal);
-  const RunCost cost = costOf(reading, solved);
+  const RunCost cost = costOf(PETSC_COMM_WORLD, reading, solved);
   outcomes.insert(outcomes.end(), solved.begin(), solved.end());
   collectOutcomes(outcomes, job.survey.tasks());
 

@@ -1,5 +1,7 @@
 #include "simulation/simulation.hpp"
 
+#include <pseudodiff/helmholtz.h>
+
 #include "simulation/resampling/own_samples.hpp"
 #include "simulation/sources/point_stencil.hpp"
 
@@ -23,14 +25,35 @@ Solution Simulation::solve(const SolveRequest& request) {
   return solution;
 }
 
+void Simulation::setUp() {
+  if (mediumIsNew_ && equation_) equation_->loadMedium();
+  if (mediumIsNew_ && solver_) solver_->setUpAgain();
+  mediumIsNew_ = false;
+  if (!equation_) equation_ = std::make_unique<Equation>(comm_, problem_, frequency_);
+  if (!solver_)
+    solver_ = std::make_unique<Solver>(equation_->matrix(), problem_.solver, problem_.model.paper);
+}
+
+const Equation& Simulation::equation() {
+  setUp();
+  return *equation_;
+}
+
+Convergence Simulation::radiate(Vec forcing, const Observer& afterIteration) {
+  equation().forcingToRightHandSide(forcing);
+  const OwnedVec x = equation_->newVector();
+  Convergence convergence = solver_->solve(forcing, x, afterIteration);
+  pseudodiff::check(VecCopy(x, forcing));
+  pseudodiff::check(MatHelmholtzSolutionToPressure(equation_->matrix(), forcing));
+  return convergence;
+}
+
 OwnedVec Simulation::solveOnGrid(const SolveRequest& request, Solution& solution) {
   const bool needsDirectField = problem_.survey.solvesDirectField() && !problem_.model.paper;
   OwnedVec b;
   {
     const TimedStage stage(Stage::setUp, solution.seconds.setUp);
-    if (!equation_) equation_ = std::make_unique<Equation>(comm_, problem_, frequency_);
-    if (!solver_)
-      solver_ = std::make_unique<Solver>(equation_->matrix(), problem_.solver, problem_.model.paper);
+    setUp();
     if (!needsDirectField) b = equation_->rightHandSide(request.shot);
   }
   const TimedStage stage(Stage::solve, solution.seconds.solve);
@@ -56,6 +79,8 @@ void Simulation::measure(OwnedVec field, const SolveRequest& request, Solution& 
   const SourceGrid grid = equation_->grid();
   if (request.isLast) equation_.reset();
   solution.recorded = sampleField(grid, problem_.survey.receiversOf(request.shot), ReadEntries(field).data());
+  if (request.keepsGridField) solution.onGrid = OwnedVec::sharing(field);
+  if (request.recordsOnly) return;
   solution.field = interpolateToModel(grid, ReadEntries(field).data(), problem_.model.grid());
   if (request.withImpedance) solution.field.impedance.resize(solution.field.pressure.size());
   solution.focus =

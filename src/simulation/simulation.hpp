@@ -14,6 +14,8 @@ struct SolveRequest {
   // Frees the set-up as soon as it can, which leaves its memory to the field.
   bool isLast = false;
   Observer afterIteration;
+  bool recordsOnly = false;     // spares the field and its focus
+  bool keepsGridField = false;  // for derivatives
 };
 
 struct Solution {
@@ -25,6 +27,7 @@ struct Solution {
   std::optional<ModelField> whole;
   std::vector<Complex> recorded;  // by receiver of the shot
   Focus focus;
+  pseudodiff::OwnedVec onGrid;  // the pressure on the solver's grid, if asked for
 };
 
 class Simulation {
@@ -41,7 +44,15 @@ class Simulation {
   // Sets up first, if that is due.
   Solution solve(const SolveRequest& request);
 
+  // The problem now holds another medium, and has kept its grid.
+  void noteNewMedium() { mediumIsNew_ = true; }
+
+  // For derivatives, on ranks that are not idle. `radiate` turns a forcing s / rho into its pressure.
+  const Equation& equation();
+  Convergence radiate(Vec forcing, const Observer& afterIteration);
+
  private:
+  void setUp();
   pseudodiff::OwnedVec solveOnGrid(const SolveRequest& request, Solution& solution);
   // Null if the solve for the direct field fails.
   pseudodiff::OwnedVec scatteredRightHandSide(const SolveRequest& request, Solution& solution);
@@ -49,7 +60,7 @@ class Simulation {
 
   const Problem& problem_;
   double frequency_;
-  bool idle_;
+  bool idle_, mediumIsNew_ = false;
   SplitComm comm_;
   std::unique_ptr<Equation> equation_;
   std::unique_ptr<Solver> solver_;

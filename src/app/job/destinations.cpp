@@ -8,6 +8,7 @@
 #include "formats/input_error.hpp"
 #include "formats/pending_file.hpp"
 #include "formats/receiver_output.hpp"
+#include "formats/trace_output.hpp"
 
 namespace helmholtz {
 
@@ -49,7 +50,7 @@ std::filesystem::path resolved(const std::string& path) {
 std::set<std::filesystem::path> inputPaths(const Options& options, const Model& model) {
   std::set<std::filesystem::path> paths;
   for (const ModelFile& file : model.files) paths.insert(resolved(splitArrayName(file.name).path));
-  for (const char* option : {"-sources", "-receivers", "-materials", "-labels", "-source_field",
+  for (const char* option : {"-wavelet", "-sources", "-receivers", "-materials", "-labels", "-source_field",
                              "-ct_mapping", "-source_plane", "-source_plane_phase"})
     if (const auto name = options.text(option)) paths.insert(resolved(splitArrayName(*name).path));
   for (const std::string& path : options.files()) paths.insert(resolved(path));
@@ -92,16 +93,24 @@ Destinations readDestinations(const Options& options, const Problem& problem) {
   if (survey.receivers.empty() && !to.recordings.empty())
     refuse(to.recordings[0],
            " is for what receivers record. Give -receivers, or write the field as .npy or .h5.");
-  if (!survey.receivers.empty() && to.recordings.empty()) {
-    std::string beside = to.fields.empty() ? to.report.value_or("") : to.fields[0];
-    if (beside.empty() || isStream(beside)) beside = "helmholtz";
-    const std::string name = withoutExtension(beside) + "_receivers.csv";
-    to.recordings = {filledIn(filledIn(name, "{shot}", "", ""), "{frequency}", "", "")};
-  }
+  to.traces = options.list("-trace_output");
+  if (survey.traces && !(to.fields.empty() && to.recordings.empty()))
+    refuse(
+        "-duration gives traces, and no field or recording of one frequency. Name its result with "
+        "-trace_output.");
   const bool showsWaves = problem.model.grid().dimensions < 3 && survey.hasOnlyPoints();
   const auto shown = options.choice("-picture", {"amplitude", "log", "real", "overlay"});
   to.shown = shown ? static_cast<Shown>(*shown) : showsWaves ? Shown::realPart : Shown::amplitude;
   return to;
+}
+
+void nameRecordings(Destinations& to, const Survey& survey) {
+  if (survey.traces && to.traces.empty()) to.traces = {"helmholtz_traces.npy"};
+  if (survey.traces || survey.receivers.empty() || !to.recordings.empty()) return;
+  std::string beside = to.fields.empty() ? to.report.value_or("") : to.fields[0];
+  if (beside.empty() || isStream(beside)) beside = "helmholtz";
+  const std::string name = withoutExtension(beside) + "_receivers.csv";
+  to.recordings = {filledIn(filledIn(name, "{shot}", "", ""), "{frequency}", "", "")};
 }
 
 std::vector<std::string> Destinations::fieldsOf(const Survey& survey, const Task& task) const {
@@ -118,6 +127,7 @@ std::vector<std::string> Destinations::fieldsOf(const Survey& survey, const Task
 
 std::vector<std::string> Destinations::wholeRunFiles() const {
   std::vector<std::string> paths = recordings;
+  paths.insert(paths.end(), traces.begin(), traces.end());
   if (convergencePicture) paths.push_back(*convergencePicture);
   if (setUpPicture) paths.push_back(*setUpPicture);
   if (report) paths.push_back(*report);
@@ -149,6 +159,9 @@ void Destinations::check(const Options& options, const Problem& problem) const {
   const Survey& survey = problem.survey;
   std::vector<std::string> paths = wholeRunFiles();
   for (const std::string& path : recordings) checkRecordingsOutput(path);
+  if (survey.traces)
+    for (const std::string& path : traces)
+      checkGatherOutput(path, survey.traces->step, survey.traces->samples);
   for (const std::string& path : paths) checkWritable(path);
   for (Index task = 0; task < survey.tasks(); ++task)
     for (const std::string& path : fieldsOf(survey, survey.task(task))) {

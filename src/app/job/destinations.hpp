@@ -12,7 +12,7 @@ enum class FieldContent { pressure, phase, intensity, heating };
 struct Destinations {
   std::vector<std::string> fields;     // as the user wrote them, pictures included
   std::vector<FieldContent> contents;  // of each
-  std::vector<std::string> recordings;
+  std::vector<std::string> recordings, traces;
   std::optional<std::string> report, convergencePicture, setUpPicture;
   bool amplitudeOnly = false;
   Shown shown = Shown::amplitude;
@@ -32,5 +32,7 @@ struct Destinations {
 // Refuses a name that is no picture's.
 std::optional<std::string> pictureOption(const Options& options, const std::string& name);
 Destinations readDestinations(const Options& options, const Problem& problem);
+// Names a file for what the receivers record, if the user has not.
+void nameRecordings(Destinations& to, const Survey& survey);
 
 }  // namespace helmholtz

@@ -18,11 +18,16 @@ void examineJob(Job& job, const Warn& warn) {
   fitProblemToMemory(job, job.resources);
 }
 
-Job readJob(const Options& options, const Warn& warn) {
-  Job job = jobOf(options, readModel(options, warn), warn);
+void requireSource(const Job& job) {
   if (!job.survey.hasSource() && !job.model.paper)
     refuse("There is no source. Give -source_point, a bowl, a piston, a wave or -sources; see -help.");
+}
+
+Job readJob(const Options& options, const Warn& warn) {
+  Job job = jobOf(options, readModel(options, warn), warn);
+  requireSource(job);
   job.destinations = readDestinations(options, job);
+  nameRecordings(job.destinations, job.survey);
   onFirstRank(options.comm(), [&] { job.destinations.check(options, job); });
   job.destinations.warnOfPitfalls(job, warn);
   examineJob(job, warn);

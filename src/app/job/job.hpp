@@ -20,7 +20,8 @@ struct Job : Problem {
 Job jobOf(const Options& options, Model model, const Warn& warn);
 // Examines the medium, if the job fits the memory.
 void examineJob(Job& job, const Warn& warn);
-// Both, for a job that must have a source and be able to write its results.
+void requireSource(const Job& job);
+// All of those, for a job that must be able to write its results.
 Job readJob(const Options& options, const Warn& warn);
 
 }  // namespace helmholtz

@@ -20,15 +20,7 @@ Examples
   helmholtz -info model.sgy
 )";
 
-struct OptionEntry {
-  const char *name, *value, *meaning;
-};
-
-struct OptionGroup {
-  const char* title;
-  bool shapesField;
-  std::vector<OptionEntry> entries;
-};
+}  // namespace
 
 const std::vector<OptionGroup>& optionCatalogue() {
   static const std::vector<OptionGroup> groups = {
@@ -127,6 +119,14 @@ const std::vector<OptionGroup>& optionCatalogue() {
         {"-source_plane_center", "x,y[,z]", "Where its middle lies"},
         {"-source_plane_normal", "x,y[,z]", "The way that the wave leaves it"},
         {"-source_plane_side", "x,y[,z]", "Where its first axis points"}}},
+      {"Time traces, in place of -frequency",
+       true,
+       {{"-duration", "T", "Record at the receivers from time 0 to T, in seconds"},
+        {"-ricker", "f", "The sources' course in time: a Ricker wavelet of this peak frequency"},
+        {"-wavelet", "FILE", "Or its samples, from time 0"},
+        {"-time_step", "dt", "Between the samples of the wavelet and of the traces"},
+        {"-band", "f0,f1", "Keep only these frequencies; default all that the wavelet holds"},
+        {"-trace_output", "FILE[,FILE...]", "The traces: .sgy .segy .npy; default helmholtz_traces.npy"}}},
       {"Results",
        false,
        {{"-output", "FILE[,FILE...]", "The pressure: .npy .h5 .mat .nii .nii.gz .vti .vtk .png .pdf .svg"},
@@ -149,8 +149,6 @@ const std::vector<OptionGroup>& optionCatalogue() {
         {"-version", "", "Print the version"}}}};
   return groups;
 }
-
-}  // namespace
 
 std::string helpText() {
   constexpr std::size_t meaningColumn = 36;

@@ -10,16 +10,6 @@ bool hasCtTable(const Options& options) {
   return mapping != ownCtMapping && mapping != bricCtMapping;
 }
 
-AttenuationLaw lawOption(const Options& options) {
-  AttenuationLaw law{options.number("-attenuation_power")};
-  if (law.power) checkedPower(*law.power, "-attenuation_power");
-  if (!law.power && !options.has("-materials") && !hasCtTable(options))
-    options.refuseAnyOf({"-attenuation_frequency"}, "belongs to a power law. Add -attenuation_power.");
-  law.frequency = options.positive("-attenuation_frequency", "Hz").value_or(law.frequency);
-  law.leastSpeed = options.positive("-min_speed", "m/s").value_or(0);
-  return law;
-}
-
 std::optional<PropertyInput> propertyOption(const Options& options, const std::string& name,
                                             const std::string& unit) {
   const auto text = options.text(name);
@@ -90,7 +80,7 @@ MediumInputs mediumOptions(const Options& options, const Warn& warn) {
   options.refuseAnyOf({"-transducer", "-omega", "-disc_contrast", "-disc_edge", "-disc_damping"},
                       "goes with -model.");
   MediumInputs inputs;
-  inputs.law = lawOption(options);
+  inputs.law = readAttenuationLaw(options);
   std::vector<std::string> given;
   for (const char* name : {"-speed", "-masks", "-labels", "-ct"})
     if (options.has(name)) given.emplace_back(name);
@@ -144,10 +134,20 @@ Model builtInModel(const Options& options) {
     return headModel(paperGridOptions(options), options.text("-labels"), readGridInputs(options).shape);
   options.refuseAnyOf({"-labels", "-omega"}, "does not go with the Aubry models.");
   return benchmarkModel({choice + 1, options.choice("-transducer", {"bowl", "piston"}) == 1,
-                         options.text("-materials"), lawOption(options), readGridInputs(options)});
+                         options.text("-materials"), readAttenuationLaw(options), readGridInputs(options)});
 }
 
 }  // namespace
+
+AttenuationLaw readAttenuationLaw(const Options& options) {
+  AttenuationLaw law{options.number("-attenuation_power")};
+  if (law.power) checkedPower(*law.power, "-attenuation_power");
+  if (!law.power && !options.has("-materials") && !hasCtTable(options))
+    options.refuseAnyOf({"-attenuation_frequency"}, "belongs to a power law. Add -attenuation_power.");
+  law.frequency = options.positive("-attenuation_frequency", "Hz").value_or(law.frequency);
+  law.leastSpeed = options.positive("-min_speed", "m/s").value_or(0);
+  return law;
+}
 
 Model readModel(const Options& options, const Warn& warn) {
   Model model;

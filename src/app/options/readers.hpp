@@ -22,6 +22,9 @@ std::vector<Shot> readSourceTable(const Options& options, int dimensions);
 std::optional<Source> readSourcePlane(const Options& options, int dimensions);
 // The metres in the unit that an option names.
 std::optional<double> lengthUnitOption(const Options& options, const std::string& name);
+// Nothing without -duration.
+std::optional<TracePlan> readTracePlan(const Options& options, const Model& model);
+AttenuationLaw readAttenuationLaw(const Options& options);
 SolverSettings readSolverSettings(const Options& options);
 Resources readResources(const Options& options, Index tasks);
 

@@ -85,7 +85,8 @@ void addSourcesOfOptions(const Options& options, Survey& survey, const Model& mo
 Survey readSurvey(const Options& options, const Model& model) {
   const ModelGrid& grid = model.grid();
   Survey survey;
-  survey.frequencies = options.numbers("-frequency", "Hz");
+  survey.traces = readTracePlan(options, model);
+  survey.frequencies = survey.traces ? survey.traces->frequencies : options.numbers("-frequency", "Hz");
   if (survey.frequencies.empty() && model.frequency) survey.frequencies = {*model.frequency};
   for (const double frequency : survey.frequencies)
     if (frequency <= 0) refuse("-frequency holds ", frequency, ". Give positive frequencies.");

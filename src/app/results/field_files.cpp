@@ -26,8 +26,6 @@ FieldHeader headerOf(const Job& job, double frequency) {
   return header;
 }
 
-}  // namespace
-
 void writeFieldFile(const std::string& path, FieldContent content, const Job& job, const Task& task,
                     const Solution& solution) {
   const double frequency = job.survey.frequencies[task.frequency];
@@ -48,6 +46,14 @@ void writeFieldFile(const std::string& path, FieldContent content, const Job& jo
   const ModelField& field = header.quantity ? map : pressure;
   if (draws) return drawField(path, job, task, field, solution.focus, header.quantity);
   writeField(field.comm, path, header, {field.planes.first, field.planes.count(), field.pressure.data()});
+}
+
+}  // namespace
+
+void writeFieldFiles(const Job& job, const Task& task, const Solution& solution) {
+  const std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, task);
+  for (std::size_t i = 0; i < paths.size(); ++i)
+    writeFieldFile(paths[i], job.destinations.contents[i], job, task, solution);
 }
 
 }  // namespace helmholtz

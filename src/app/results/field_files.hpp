@@ -7,7 +7,6 @@
 namespace helmholtz {
 
 // Collective on the field's ranks. The extension picks the format, and a picture needs the impedance.
-void writeFieldFile(const std::string& path, FieldContent content, const Job& job, const Task& task,
-                    const Solution& solution);
+void writeFieldFiles(const Job& job, const Task& task, const Solution& solution);
 
 }  // namespace helmholtz

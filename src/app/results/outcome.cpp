@@ -64,14 +64,14 @@ Json jsonOf(const Outcome& outcome) {
                {"resumed", outcome.resumed}};
   if (!c.preconditionerFailure.empty()) json["preconditioner_failure"] = c.preconditionerFailure;
   json.update(jsonOf(outcome.seconds));
-  if (c.converged) json.update(jsonOf(outcome.focus));
+  if (outcome.hasFocus()) json.update(jsonOf(outcome.focus));
   json["residual_norm"] = c.historyIsPreconditioned ? "preconditioned" : "true";
   if (c.historyIsPreconditioned && !c.history.empty()) json["preconditioned_residual"] = c.history.back();
   json["residual_history"] = c.history;
   return json;
 }
 
-Outcome outcomeOf(const Json& json) {
+Outcome outcomeOfJson(const Json& json) {
   Outcome outcome;
   outcome.task = json.at("task");
   outcome.convergence = {json.at("converged"),
@@ -84,7 +84,7 @@ Outcome outcomeOf(const Json& json) {
                          json.at("reason"),
                          json.value("preconditioner_failure", "")};
   outcome.seconds = {json.at("setup_seconds"), json.at("solve_seconds"), json.at("output_seconds")};
-  if (outcome.convergence.converged) outcome.focus = focusOf(json);
+  if (json.contains("peak_pressure")) outcome.focus = focusOf(json);
   for (const Json& pair : json.at("recorded"))
     outcome.recorded.emplace_back(numberIn(pair.at(0)), numberIn(pair.at(1)));
   return outcome;
@@ -107,8 +107,7 @@ Json solveJson(const Job& job, const Outcome& outcome) {
   json.update(gridJson(job.gridAt(frequency)));
   if (outcome.convergence.converged) json["outputs"] = job.destinations.fieldsOf(job.survey, task);
   json.update(jsonOf(outcome));
-  if (const auto index = mechanicalIndex(job, outcome.focus.pressure, frequency);
-      index && outcome.convergence.converged)
+  if (const auto index = mechanicalIndex(job, outcome.focus.pressure, frequency); index && outcome.hasFocus())
     json["mechanical_index"] = *index;
   if (job.model.paper)
     for (const char* physical : {"peak_intensity", "absorbed_power", "peak_heating"}) json.erase(physical);
@@ -116,6 +115,10 @@ Json solveJson(const Job& job, const Outcome& outcome) {
 }
 
 }  // namespace
+
+Outcome outcomeOf(Index task, const Solution& solution) {
+  return {task, solution.convergence, solution.seconds, solution.focus, solution.recorded};
+}
 
 std::string encoded(const Outcome& outcome) {
   Json json = jsonOf(outcome);
@@ -127,7 +130,7 @@ std::string encoded(const Outcome& outcome) {
 
 std::optional<Outcome> decodedOutcome(const std::string& line) {
   try {
-    return outcomeOf(Json::parse(line));
+    return outcomeOfJson(Json::parse(line));
   } catch (const Json::exception&) {
     return {};
   }

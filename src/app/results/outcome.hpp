@@ -4,7 +4,7 @@
 #include "app/job/job.hpp"
 #include "simulation/common/stages.hpp"
 #include "simulation/measurements/focus.hpp"
-#include "simulation/solver/convergence.hpp"
+#include "simulation/simulation.hpp"
 
 namespace helmholtz {
 
@@ -12,11 +12,15 @@ struct Outcome {
   Index task = 0;
   Convergence convergence;
   Seconds seconds;
-  // These two only if it converged.
+  // These two only if it converged. A solve that only records has no focus.
   Focus focus;
   std::vector<Complex> recorded;
   bool resumed = false;  // An earlier run solved it.
+
+  bool hasFocus() const { return !focus.position.empty(); }
 };
+
+Outcome outcomeOf(Index task, const Solution& solution);
 
 // One line, for the journal and for other ranks.
 std::string encoded(const Outcome& outcome);

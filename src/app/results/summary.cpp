@@ -79,6 +79,18 @@ std::vector<std::string> focusLines(const Job& job, const Focus& focus) {
   return lines;
 }
 
+std::string gridLine(const Job& job, double frequency) {
+  const SourceGrid grid = job.gridAt(frequency);
+  const Position steps{grid.axes[0].spacing, grid.axes[1].spacing, grid.axes[2].spacing};
+  return headed("Grid", joined(shapeText(shapeOf(grid)), " points, ", stepsText(steps, grid.dimensions),
+                               " apart, order ", job.settings.order, ", at ", quantityText(frequency, "Hz")));
+}
+
+std::string shortfallText(const Convergence& failed) {
+  return joined(" did not converge to ", failed.tolerance, ": ", convergenceText(failed), " (", failed.reason,
+                "). ");
+}
+
 std::string cureFor(const Convergence& failed) {
   constexpr double nearRounding = 1e-12;
   if (failed.preconditionerFailure == "FACTOR_OUTMEMORY")
@@ -114,24 +126,28 @@ void sayModel(const Job& job) {
                     census.airSamples > 0 ? joined(", ", census.airSamples, " samples of air") : "")));
 }
 
-std::string gridLine(const Job& job, double frequency) {
-  const SourceGrid grid = job.gridAt(frequency);
-  const Position steps{grid.axes[0].spacing, grid.axes[1].spacing, grid.axes[2].spacing};
-  return headed("Grid", joined(shapeText(shapeOf(grid)), " points, ", stepsText(steps, grid.dimensions),
-                               " apart, order ", job.settings.order, ", at ", quantityText(frequency, "Hz")));
+void sayGrids(const Job& job) {
+  const Survey& survey = job.survey;
+  if (!survey.traces) {
+    for (const double frequency : survey.frequencies) say(gridLine(job, frequency));
+    return;
+  }
+  say(headed("Traces", joined(survey.traces->samples, " samples, ", quantityText(survey.traces->step, "s"),
+                              " apart, from ", survey.frequencies.size(), " frequencies")));
+  say(gridLine(job, job.highestFrequency()));
 }
 
 std::string outcomeText(const Job& job, const Outcome& outcome) {
   const Convergence& convergence = outcome.convergence;
   const char* heading = convergence.converged ? "Solved" : "Failed";
   if (job.survey.tasks() > 1) {
-    const bool showsPeak = convergence.converged && !job.survey.hasOnlyPoints();
+    const bool showsPeak = outcome.hasFocus() && !job.survey.hasOnlyPoints();
     return headed(heading, taskText(job, outcome.task) + ": " + convergenceText(convergence) +
                                (showsPeak ? ", peak " + peakText(job, outcome.focus) : ""));
   }
   std::vector<std::string> lines = {
       headed(heading, convergenceText(convergence) + ", by " + convergence.method)};
-  if (convergence.converged)
+  if (outcome.hasFocus())
     for (const std::string& line : focusLines(job, outcome.focus)) lines.push_back(line);
   return listText(lines, "\n");
 }
@@ -143,9 +159,13 @@ std::string failureText(const Job& job, const std::vector<Outcome>& failed) {
                                 : joined(failed.size(), " of ", job.survey.tasks(), " solves, first that at ",
                                          taskText(job, failed[0].task), ",");
   return joined(
-      which, " did not converge to ", first.tolerance, ": ", convergenceText(first), " (", first.reason,
-      "). No field is written for it. ", cureFor(first),
+      which, shortfallText(first), "No field is written for it. ", cureFor(first),
       job.survey.tasks() > 1 ? " With the same tolerance, another run redoes only what failed." : "");
+}
+
+std::string failureText(const Job& job, const Outcome& failed) {
+  return "The solve at " + taskText(job, failed.task) + shortfallText(failed.convergence) +
+         cureFor(failed.convergence);
 }
 
 void sayCost(const RunCost& cost) {

@@ -38,6 +38,7 @@ std::uint64_t fingerprintOf(const Job& job) {
   std::sort(options.begin(), options.end());
   for (const std::string& option : options)
     if (const auto value = job.options.raw(option)) text << option << ' ' << *value << ' ';
+  if (job.survey.traces) add(job.survey.frequencies);
   for (const Position& receiver : job.survey.receivers) add(receiver);
   for (const std::vector<Index>& receivers : job.survey.receiverRoles.byShot) add(receivers), text << ';';
   for (const Shot& shot : job.survey.shots)

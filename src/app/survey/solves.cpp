@@ -25,13 +25,13 @@ Outcome solveAndWrite(Simulation& simulation, const Job& job, Index number, bool
   const Task task = job.survey.task(number);
   const std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, task);
   const bool draws = std::any_of(paths.begin(), paths.end(), isPicture);
-  Solution solution = solveShowingProgress(simulation, job, {task.shot, draws, isLast, {}});
+  Solution solution =
+      solveShowingProgress(simulation, job, {task.shot, draws, isLast, {}, job.survey.traces.has_value()});
   if (solution.convergence.converged) {
     const TimedStage stage(Stage::output, solution.seconds.output);
-    for (std::size_t i = 0; i < paths.size(); ++i)
-      writeFieldFile(paths[i], job.destinations.contents[i], job, task, solution);
+    writeFieldFiles(job, task, solution);
   }
-  return {number, solution.convergence, solution.seconds, solution.focus, solution.recorded};
+  return outcomeOf(number, solution);
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 
 #include "formats/descriptor.hpp"
 #include "formats/input_error.hpp"
+#include "formats/lent_file.hpp"
 
 namespace helmholtz {
 namespace {
@@ -163,6 +164,7 @@ void StreamSource::requireSize(Index size, const std::string& what) {
 }
 
 Index fileSize(const std::string& path) {
+  if (const auto size = LentFile::size(path)) return *size;
   namespace fs = std::filesystem;
   std::error_code failure;
   const fs::file_status status = fs::status(path, failure);
@@ -172,7 +174,10 @@ Index fileSize(const std::string& path) {
   return static_cast<Index>(fs::file_size(path));
 }
 
-std::unique_ptr<ByteSource> openBytes(const std::string& path) { return std::make_unique<PlainFile>(path); }
+std::unique_ptr<ByteSource> openBytes(const std::string& path) {
+  if (auto lent = LentFile::open(path)) return lent;
+  return std::make_unique<PlainFile>(path);
+}
 
 std::unique_ptr<ByteSource> openDeflated(const std::string& path, Index offset, Index packedSize) {
   return std::make_unique<DeflatedFile>(path, offset, packedSize);

@@ -11,6 +11,12 @@ namespace helmholtz {
 inline constexpr const char* flatAirCure =
     "Where the surface is flat, crop the air and make that face free, as in -boundary_y_low free.";
 
+// What a medium contributes to the layout of the solver's grid.
+struct GridBasis {
+  double pointsPerWavelength = 0;
+  ModelCensus census;
+};
+
 // The same on all ranks.
 struct Problem {
   Model model;
@@ -19,8 +25,14 @@ struct Problem {
   FocusRegion focusRegion;
   SolverSettings solver;
   ModelCensus census;  // from examineMedium; empty for the paper's models
+  // Of an earlier medium on the same samples, whose grid this one keeps.
+  std::shared_ptr<const GridBasis> keptGrid;
 
-  SourceGrid gridAt(double frequency) const { return layOutGrid(model.grid(), settings, census, frequency); }
+  SourceGrid gridAt(double frequency) const {
+    GridSettings laidOut = settings;
+    if (keptGrid) laidOut.pointsPerWavelength = keptGrid->pointsPerWavelength;
+    return layOutGrid(model.grid(), laidOut, keptGrid ? keptGrid->census : census, frequency);
+  }
   double highestFrequency() const {
     return *std::max_element(survey.frequencies.begin(), survey.frequencies.end());
   }

@@ -161,6 +161,16 @@ SourceField Survey::sourceFieldOn(const ModelGrid& grid) const {
   return {grid.size, grid.origin, grid.spacing, read};
 }
 
+void Survey::keepOnly(const Task& task) {
+  const auto narrow = [](auto& items, Index kept) {
+    if (!items.empty()) items = std::vector(1, items[kept]);
+  };
+  narrow(frequencies, task.frequency);
+  narrow(shots, task.shot);
+  narrow(atSources, task.shot);
+  narrow(receiverRoles.byShot, task.shot);
+}
+
 bool Survey::hasOnlyPoints() const {
   const auto isPoint = [](const Source& source) { return source.kind == SourceKind::point; };
   return waves.empty() && std::all_of(shots.begin(), shots.end(), [&](const Shot& shot) {

@@ -7,6 +7,7 @@
 #include "simulation/sources/incident.hpp"
 #include "simulation/sources/receiver_table.hpp"
 #include "simulation/sources/source_field.hpp"
+#include "simulation/traces/trace_plan.hpp"
 
 namespace helmholtz {
 
@@ -24,6 +25,7 @@ struct Survey {
   std::vector<Position> receivers;
   std::vector<Position> receiversAsGiven;  // in the user's coordinates
   ReceiverRoles receiverRoles;
+  std::optional<TracePlan> traces;  // which then chose the frequencies
 
   // The medium at each source of each shot, and where each wave enters.
   std::vector<std::vector<Material>> atSources;
@@ -53,9 +55,13 @@ struct Survey {
   bool hasSource() const { return !shots[0].sources.empty() || !waves.empty() || sourceField; }
   bool hasOnlyPoints() const;
 
+  // The imaginary part of omega.
+  double damping() const { return traces ? traces->damping : 0; }
+
   // Tasks are numbered by frequency, then by shot.
   Index tasks() const { return sizeOf(frequencies) * sizeOf(shots); }
   Task task(Index number) const { return {number / sizeOf(shots), number % sizeOf(shots)}; }
+  void keepOnly(const Task& task);
 };
 
 bool liesOnFreeFace(const ModelGrid& grid, const GridSettings& settings, const SourceExtent& box);

@@ -9,9 +9,6 @@ namespace helmholtz {
 
 namespace {
 
-// The window overshoots by 8.5% of a jump, which turns a density negative from a contrast of 13 on. k^2/rho
-// has no such floor: it may be negative, and clipping it would move the interface.
-constexpr double densityFloor = 0.1;
 // The hat's share of air at half a step from its surface. Holding these points puts the surface, on
 // average, where it belongs.
 constexpr double airShare = 0.13;

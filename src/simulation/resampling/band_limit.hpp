@@ -5,6 +5,10 @@
 
 namespace helmholtz {
 
+// The window overshoots by 8.5% of a jump, which turns a density negative from a contrast of 13 on. k^2/rho
+// has no such floor: it may be negative, and clipping it would move the interface.
+inline constexpr double densityFloor = 0.1;
+
 // Arrays to fill, on this rank's slab. Those that the medium does not need are null.
 struct GridMedium {
   Complex* wavenumberSquared = nullptr;

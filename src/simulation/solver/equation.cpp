@@ -22,7 +22,11 @@ Equation::Equation(MPI_Comm comm, const Problem& problem, double frequency)
   grid_.axes[0].first = planes.first;
   grid_.axes[0].count = planes.count();
   createOperator();
-  if (problem.model.paper)
+  loadMedium();
+}
+
+void Equation::loadMedium() {
+  if (problem_.model.paper)
     setPaperMedium();
   else
     setMedium();
@@ -83,9 +87,7 @@ void Equation::setMedium() {
     for (int axis = 0; axis < grid_.dimensions; ++axis)
       if (hasDensity && !native) arrays.faceDensity[axis] = create(faces[axis]);
     const MaterialMap& medium = native ? problem_.model.medium : problem_.model.cells;
-    const auto wavenumber = [&](const Material& material) {
-      return correction_(material.wavenumber(frequency_));
-    };
+    const auto wavenumber = [&](const Material& material) { return wavenumberOf(material); };
     collectively(grid_.comm,
                  [&] { resampleMedium(medium, problem_.census, wavenumber, grid_, native, arrays); });
   }
@@ -127,6 +129,7 @@ std::vector<Source> Equation::sourcesOf(Index shot) const {
   std::vector<Source> sources = problem_.survey.shots[shot].sources;
   for (std::size_t i = 0; i < sources.size(); ++i)
     sources[i].wavenumber = problem_.survey.atSources[shot][i].wavenumber(frequency_);
+  for (Source& source : sources) source = atComplexFrequency(source);
   return sources;
 }
 
@@ -137,7 +140,7 @@ void Equation::addPointsAndTransducers(Index shot, Vec s) const {
   const double scale = census.uniformDensity() ? census.density.least : 1;
   std::vector<Source> sources = sourcesOf(shot);
   for (std::size_t i = 0; i < sources.size(); ++i)
-    if (sources[i].kind == SourceKind::point || sources[i].kind == SourceKind::plane)
+    if (sources[i].isGivenAsTerm())
       sources[i].amplitude *= scale / problem_.survey.atSources[shot][i].density;
   addSources(grid_, sources, 2 * pseudodiff::pi * frequency_, scale, WriteEntries(s).data());
   if (census.uniformDensity()) return;
@@ -172,7 +175,7 @@ Equation::Direct Equation::directProblem(Index shot) const {
   Complex wavenumber = 0;
   double density = 0;
   for (const Material& medium : media) {
-    wavenumber += medium.wavenumber(frequency_) / static_cast<double>(media.size());
+    wavenumber += trueWavenumberOf(medium) / static_cast<double>(media.size());
     density += medium.density / static_cast<double>(media.size());
   }
   Direct direct{backgroundOperator(grid_, correction_(wavenumber), matrix_, problem_.settings.order),

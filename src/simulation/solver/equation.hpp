@@ -16,6 +16,11 @@ class Equation {
   Mat matrix() const { return matrix_; }
   pseudodiff::OwnedVec newVector() const;
 
+  // Takes the problem's medium anew, on the same grid.
+  void loadMedium();
+  // As the operator holds it.
+  Complex wavenumberOf(const Material& material) const { return correction_(trueWavenumberOf(material)); }
+
   pseudodiff::OwnedVec rightHandSide(Index shot);
 
   // The shot's equation in the uniform medium of its sources. Its solution is the direct pressure.
@@ -31,7 +36,16 @@ class Equation {
   // In place, for the last right-hand side.
   void solutionToPressure(Vec solution);
 
+  // For derivatives, which work with the forcing f = s / rho.
+  // Adds that of the shot's sources at other amplitudes.
+  void addForcing(Index shot, const std::vector<Complex>& amplitudes, Complex* f) const;
+  // The s of the source field.
+  pseudodiff::OwnedVec sourceFieldTerm() const;
+  void forcingToRightHandSide(Vec f) const;
+
  private:
+  Complex trueWavenumberOf(const Material& material) const;
+  Source atComplexFrequency(Source source) const;
   void createOperator();
   void setMedium();
   void setPaperMedium();

@@ -176,6 +176,11 @@ Solver::Solver(Mat matrix, SolverSettings settings, const std::optional<PaperMod
   setUpPreconditioner(pc_, settings_, matrix);
 }
 
+void Solver::setUpAgain() {
+  const SolverOptionsInForce inForce(settings_);
+  setUpPreconditioner(pc_, settings_, matrix_);
+}
+
 Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
   const SolverOptionsInForce inForce(settings_);
   return Attempts(matrix_, pc_, settings_, b, x, afterIteration).untilDone();

@@ -11,6 +11,9 @@ class Solver {
   // Sets the preconditioner up.
   Solver(Mat matrix, SolverSettings settings, const std::optional<PaperModel>& paper);
 
+  // After the matrix has changed. The preconditioner keeps its plans.
+  void setUpAgain();
+
   // `x` starts as zero. `afterIteration` may be empty.
   Convergence solve(Vec b, Vec x, const Observer& afterIteration) const;
 

@@ -32,6 +32,8 @@ struct Source {
   std::shared_ptr<const PressurePlane> measured = {};
   Complex wavenumber = 0;
 
+  // As opposed to a transducer, whose s holds the density.
+  bool isGivenAsTerm() const { return kind == SourceKind::point || kind == SourceKind::plane; }
   bool hasSides() const { return kind == SourceKind::rectangle || kind == SourceKind::plane; }
 };
 
