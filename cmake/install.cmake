@@ -18,6 +18,17 @@ if(TARGET helmholtz)
   install(TARGETS helmholtz RUNTIME DESTINATION bin)
 endif()
 
+if(TARGET pseudodiff_python)
+  file(GLOB python_modules src/python/pseudodiff/*.py* src/python/pseudodiff/py.typed)
+  set_target_properties(pseudodiff_python PROPERTIES INSTALL_RPATH "$ORIGIN;$ORIGIN/../../.."
+                                                     INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS pseudodiff_python LIBRARY DESTINATION lib/python3/dist-packages/pseudodiff)
+  install(FILES ${python_modules} DESTINATION lib/python3/dist-packages/pseudodiff)
+  # A wheel has the library beside the module.
+  install(TARGETS pseudodiff_python pseudodiff LIBRARY DESTINATION pseudodiff COMPONENT wheel EXCLUDE_FROM_ALL)
+  install(FILES ${python_modules} DESTINATION pseudodiff COMPONENT wheel EXCLUDE_FROM_ALL)
+endif()
+
 # A program must use the very PETSc and MPI that the library was built with, so the packages name those.
 set(HOST_INCLUDES ${PETSC_INCLUDE_DIRS} ${MPI_C_INCLUDE_DIRS})
 set(HOST_LIBRARIES ${PETSC_LINK_LIBRARIES} ${MPI_C_LIBRARIES})
@@ -41,5 +52,9 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(TARGET helmholtz)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, fonts-dejavu-core")
+endif()
+if(TARGET pseudodiff_python)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3, python3-numpy")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-matplotlib, python3-scipy, python3-mpi4py, python3-torch")
 endif()
 include(CPack)

@@ -3,18 +3,23 @@ import json
 import os
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
+BUILD = Path(os.environ.get("PSEUDODIFF_BUILD", ROOT / "build"))
+# The tests and the scripts that they start use the package of this build.
+sys.path.insert(0, str(BUILD / "python"))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.environ.get("PYTHONPATH")]))
 
 
 class Program:
     def __init__(self, folder):
         self.folder = folder
-        self.path = Path(os.environ.get("PSEUDODIFF_BUILD", ROOT / "build")) / "bin" / "helmholtz"
+        self.path = BUILD / "bin" / "helmholtz"
         # A lone rank starts sooner without Open MPI's daemon.
         self.environment = {**os.environ, "OMPI_MCA_ess_singleton_isolated": "1",
                             "OMPI_MCA_odls_base_sigkill_timeout": "0"}

@@ -1,3 +1,3 @@
-if(TARGET helmholtz)
+if(TARGET pseudodiff_python)
   add_python_tests(test_worked_examples.py)
 endif()

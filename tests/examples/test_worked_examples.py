@@ -1,4 +1,4 @@
-"""The examples that drive the program, and the commands of the ultrasound tutorial."""
+"""The examples that use the Python package, and the commands of the ultrasound tutorial."""
 import os
 import re
 import subprocess
@@ -13,9 +13,9 @@ PROGRAMS = Path(os.environ["PSEUDODIFF_BUILD"]) / "bin"
 NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 
 
-def run_example(name, folder):
-    command = [sys.executable, ROOT / "examples" / name / f"{name}.py", "--helmholtz", PROGRAMS / "helmholtz"]
-    return subprocess.check_output([*command, "--folder", folder], text=True)
+def run_example(name, *words):
+    script = ROOT / "examples" / name / f"{name}.py"
+    return subprocess.check_output([sys.executable, script, *words], text=True)
 
 
 def numbers(text):
@@ -23,7 +23,7 @@ def numbers(text):
 
 
 def test_refocusing_brings_the_focus_back(tmp_path):
-    plain, refocused = map(numbers, run_example("refocus", tmp_path).splitlines())
+    plain, refocused = map(numbers, run_example("refocus", "--folder", tmp_path).splitlines())
     assert refocused[0] > 1.5 * plain[0]
     assert refocused[2] == pytest.approx(52, abs=2) and refocused[3] == pytest.approx(0, abs=0.5)
     # All elements arrive in step, so the target's pressure is near the sum of their moduli.
@@ -32,10 +32,18 @@ def test_refocusing_brings_the_focus_back(tmp_path):
     assert 0.8 < 1e3 * refocused[0] / (strength * abs(np.load(tmp_path / "arrivals.npy")).sum()) < 1.05
 
 
-def test_the_gradient_passes_a_taylor_test(tmp_path):
-    steps, changes, remainders = np.reshape(numbers(run_example("gradient", tmp_path)), (-1, 3)).T
+def test_the_gradient_passes_a_taylor_test():
+    steps, changes, remainders = np.reshape(numbers(run_example("gradient")), (-1, 3)).T
     assert np.diff(np.log(abs(changes))) / np.diff(np.log(steps)) == pytest.approx([1, 1, 1], abs=0.1)
     assert np.diff(np.log(abs(remainders))) / np.diff(np.log(steps)) == pytest.approx([2, 2, 2], abs=0.05)
+
+
+def test_the_inversion_lowers_the_models_error(tmp_path):
+    picture = tmp_path / "a.png"
+    printed = run_example("inversion", "--frequencies", "2", "--shots", "3", "--iterations", "5",
+                          "--picture", picture)
+    start, _, end = numbers(printed)
+    assert end < 0.97 * start and picture.exists()
 
 
 def test_the_tutorial_prints_what_it_shows(tmp_path):
