@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/petsc_versions.hpp"
+
 namespace pseudodiff {
 
 namespace {
@@ -20,6 +22,15 @@ OwnedVec vectorWithoutEntries(Mat matrix) {
                    : VecCreateMPIWithArray(comm, 1, localSize, size, nullptr, vector.out()));
   check(VecSetDM(vector, dm));
   return vector;
+}
+
+// A shell that only stands for a described medium may have no product.
+bool multiplies(Mat matrix) {
+  PetscBool isShell = PETSC_FALSE;
+  MatOperationPointer product = nullptr;
+  check(PetscObjectTypeCompare(asObject(matrix), MATSHELL, &isShell));
+  if (isShell) check(MatShellGetOperation(matrix, MATOP_MULT, &product));
+  return !isShell || product != nullptr;
 }
 
 }  // namespace
@@ -50,7 +61,7 @@ void GridMap::applyToEntries(const FieldOperator& inverse, const Complex* in, Co
 }
 
 FieldOperator GridMap::product() {
-  if (!complexPetsc) return nullptr;
+  if (!complexPetsc || !multiplies(matrix_)) return nullptr;
   return [this](const Complex* in, Complex* out, bool transposed) {
     if (!order_->redistributes()) return multiplyEntries(in, out, transposed);
     entriesIn_.resize(order_->entryCount());

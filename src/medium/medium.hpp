@@ -27,6 +27,15 @@ enum class End {
 
 inline bool isWall(End end) { return end == End::dirichlet || end == End::neumann; }
 
+// A compact stencil gives a share of k^2 to each neighbour, which a PML does not stretch. So what the axis
+// loses there, 1 - 1 / stretch^2, is in proportion to 1 - share (k h)^2.
+struct LayerMass {
+  double share = 0;
+  std::array<double, 2> kh2{};  // at which the stretch of the low and the high layer was read
+  // What stands for 1 / stretch^2 in the cross terms, at each point of the whole axis; empty for the same.
+  std::vector<Complex> inCrossTerms;
+};
+
 struct MediumAxis {
   // The points that are unknowns of the wave equation. All others must be among Medium::decoupled.
   Index first = 0;
@@ -42,6 +51,7 @@ struct MediumAxis {
   std::vector<double> weights;
   // A PML's coordinate stretch at each point of the whole axis; empty for none.
   std::vector<Complex> stretch;
+  LayerMass mass;
   // The same for the Im k^2 / k^2 of a sponge that Medium::wavenumberSquared leaves out.
   std::vector<double> sponge;
 

@@ -6,6 +6,9 @@ namespace pseudodiff {
 
 namespace {
 
+// Below this, taking out the stiffness saves no iterations, and its arrays would only take memory.
+constexpr double strongDensityContrast = 3;
+
 std::vector<Complex> complexCopy(const std::vector<PetscScalar>& values) {
   std::vector<Complex> copy = roomFor<Complex>(values.size());
   copy.assign(values.begin(), values.end());
@@ -46,6 +49,33 @@ double densityContrastOf(const Coefficients& coefficients) {
                   std::pow(reduced(slabs.comm(), MPI_MAX, most) / reduced(slabs.comm(), MPI_MIN, least), 2));
 }
 
+// Beside a strong jump in density a row is a multiple of the Laplacian's, by rho times the mean 1 / rho
+// around it, and its k^2 means little until that is taken out.
+void takeOutStiffness(const Coefficients& coefficients, Medium& medium) {
+  const Slabs& slabs = coefficients.slabs();
+  medium.rowScale.assign(slabs.localSize(), 1);
+  medium.columnScale = medium.rowScale;
+  double unit = 0;
+  for (const OperatorAxis& axis : coefficients.axes) unit += axis.present ? std::pow(axis.spacing, -2) : 0;
+  slabs.forEachPoint([&](Index local, const Shape& point) {
+    const double root = coefficients.root(point[2])[local % slabs.planeSize()];
+    if (root == 0) return;
+    double buoyancy = 0;
+    for (int index = 0; index < 3; ++index) {
+      const OperatorAxis& axis = coefficients.axes[index];
+      for (Index back = 0; axis.present && back < 2; ++back) {
+        Shape face = point;
+        face[index] = axis.midpointImage(point[index] - back).index;
+        buoyancy += coefficients.buoyancy(index, face[2])[face[0] + slabs.shape()[0] * face[1]] /
+                    (2 * axis.spacing * axis.spacing);
+      }
+    }
+    const double stiffness = root * root * buoyancy / unit;
+    medium.rowScale[local] = medium.columnScale[local] = std::sqrt(stiffness);
+    medium.wavenumberSquared[local] /= stiffness;
+  });
+}
+
 }  // namespace
 
 // A sponge stands apart from k^2, since the node sum would give it nodes that cost more than they save.
@@ -60,6 +90,8 @@ Medium mediumOf(HelmholtzShell& shell) {
   medium.rowScale = complexCopy(coefficients.rowScale);
   medium.rowScaleIsSpeedSquared = coefficients.hasRowScale;
   medium.densityContrast = densityContrastOf(coefficients);
+  if (medium.densityContrast > strongDensityContrast && !coefficients.hasRowScale)
+    takeOutStiffness(coefficients, medium);
   for (const Index local : coefficients.held())
     medium.decoupled.push_back({local, coefficients.heldDiagonal()});
   return medium;

@@ -9,6 +9,7 @@
 #include "medium/matrix/outline.hpp"
 #include "medium/matrix/pattern.hpp"
 #include "medium/operator_medium.hpp"
+#include "medium/probed_layers.hpp"
 #include "plugin/pc.hpp"
 
 namespace pseudodiff {
@@ -118,8 +119,10 @@ FoundMedium fromSetters(PC pc) {
   require(
       known.has_value(), PETSC_ERR_ARG_WRONGSTATE,
       "pseudodiff has a medium but no grid. Call MatSetDM with the matrix's DMDA, or PCPseudodiffSetGrid.");
-  return onGrid(dataOf(pc).given.on(known->grid), pc->pmat, known->grid.map(),
-                {joined("medium from the setters, grid from ", known->origin)});
+  FoundMedium found = onGrid(dataOf(pc).given.on(known->grid), pc->pmat, known->grid.map(),
+                             {joined("medium from the setters, grid from ", known->origin)});
+  if (const FieldOperator product = found.map->product()) probeLayers(product, found.medium);
+  return found;
 }
 
 }  // namespace

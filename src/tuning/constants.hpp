@@ -114,19 +114,24 @@ struct Tuning {
   static constexpr double ridge = 1e-5;
 
   // --- Where sweeps win ---
-  // They ignore the density, and gain nothing beyond this contrast.
-  static constexpr double largestSweptDensityContrast = 5;
-  // In a shorter domain, or with more Im k^2 / |k^2| everywhere, the node sum carries waves far enough.
-  static constexpr double leastSweptWavelengths = 3, largestSweptLoss = 0.15;
+  // In a shorter domain without a PML, or with more Im k^2 / |k^2| everywhere, the node sum is as quick.
+  static constexpr double leastSweptWavelengths = 3, largestSweptLoss = 0.5;
+  // From these points per wavelength on, the node sum's passes cost little beside the fine grid's work.
+  static constexpr double ppwForPasses = 10;
+  // A face with more of its points held reflects like a wall.
+  static constexpr double reflectingShare = 0.5;
 
   // --- The sweeps' nodes ---
   // As the nodeCost of chooseKnots. A point's own turn makes up for much, so few nodes serve: about 5 for
   // rock and 2 for a head. In 3D the transforms are a larger share of an iteration.
   static constexpr double sweepNodeCost = 2, sweepNodeCost3d = 8;
+  // Waves run along a PML too. In 3D its zones are a large share of a plane, so they get fewer, unless a
+  // compact stencil makes the stretch depend on the speed.
+  static constexpr int mostLayerNodes = 4, mostLayerNodes3d = 2;
   // A plane is spared a node that would have only a little weight there.
   static constexpr double flatShare = 0.1;
-  // A weaker PML needs no nodes. One level serves a stretch up to about 1 + 4i.
-  static constexpr double leastLayerDepth = 0.2, layerLevelStep = 1.4;
+  // A weaker PML needs no nodes. One level serves a stretch up to 1 + 0.8i, and in 3D up to 1 + 3i.
+  static constexpr double leastLayerDepth = 0.2, layerLevelStep = 0.7, layerLevelStep3d = 1.6;
   // In shortest wavelengths. Cutting a pivot's kernel there costs no iterations.
   static constexpr double pivotReach = 8, pivotReachInLayers = 2;
 
@@ -137,12 +142,17 @@ struct Tuning {
     double grazingLoss, grazingPower, edgeLoss;
   };
   static constexpr std::array<SweepDamping, 3> sweepDampings{{{0.3, 10, 0.8}, {0.5, 4, 0.8}, {1, 2, 2}}};
+  // Deep in a strong PML the planes hardly couple, and waves within them resonate. The other axes' sweeps
+  // carry those, so this one damps them.
+  static constexpr double sweptLayerLoss = 0.3;
   // Noise grows to about 0.5 in a stable sweep, and to thousands in an unstable one.
   static constexpr double largestGrowth = 1.5;
 
   // --- Transforms ---
   // The ratio of the symbol's largest to its smallest value that single precision still serves.
   static constexpr double singleRange = 1e5;
+  // Beyond this, double precision saves a quarter of the iterations in 2D, where memory is plentiful.
+  static constexpr double trappingDensityContrast = 5;
   // Measuring FFTW's plans takes about a second and saves a third of their time, which pays from here on.
   static constexpr double pointsWorthMeasuring = 1e6;
 };

@@ -23,16 +23,26 @@ const char* nodeSumOption(const Settings& settings) {
 // From the medium alone.
 Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
   if (medium.hasRealFields) return {false, "a real matrix traps its waves"};
-  if (std::isinf(survey.extents.shortestOpen)) return {false, "no wave leaves the domain"};
+  const auto onAllAxes = [&](auto test) { return std::all_of(medium.axes.begin(), medium.axes.end(), test); };
+  if (survey.uniform && std::isinf(survey.extents.shortestOpen))
+    return {false, "in a uniform closed medium one symbol is exact"};
   if (survey.scale.wavenumberSquared(survey.bins.front().level) < 0)
     return {false, "k^2 is negative in much of the domain"};
-  if (medium.densityContrast > Tuning::largestSweptDensityContrast)
-    return {false, joined("sweeps ignore the density, whose contrast is ", medium.densityContrast)};
-  const double wavenumber = wavenumberAt(survey, survey.bins.back().level);
-  const double wavelengths = survey.extents.longest * wavenumber / (2 * pi);
-  if (wavelengths < Tuning::leastSweptWavelengths)
+  if (survey.leastLoss > Tuning::largestSweptLoss) return {false, "waves die out within a wavelength"};
+  const double wavelength = 2 * pi / wavenumberAt(survey, survey.bins.back().level);
+  const double wavelengths = survey.extents.longest / wavelength;
+  const auto lacksPml = [](const MediumAxis& axis) {
+    return std::all_of(axis.stretch.begin(), axis.stretch.end(),
+                       [](Complex stretch) { return stretch == 1.0; });
+  };
+  if (wavelengths < Tuning::leastSweptWavelengths && onAllAxes(lacksPml))
     return {false, joined("the domain is only ", wavelengths, " wavelengths long")};
-  if (survey.leastLoss > Tuning::largestSweptLoss) return {false, "waves die out within a few wavelengths"};
+  const auto isFineAndPeriodic = [&](const MediumAxis& axis) {
+    return axis.weights.empty() ||
+           (axis.low == End::periodic && wavelength > Tuning::ppwForPasses * axis.spacing());
+  };
+  if (survey.leastLoss > 0 && onAllAxes(isFineAndPeriodic))
+    return {false, "on a fine, periodic grid with loss, passes on the coarse grid are as quick"};
   return {true, joined("waves cross a domain of ", wavelengths, " wavelengths")};
 }
 
@@ -49,10 +59,35 @@ int firstDamping(const Medium& medium) {
                      [](const auto& axis) { return axis.padding > 0; });
 }
 
-// A sweep that ends at a wall has that wall's reflection exactly.
-Index meetingPlaneOf(const MediumAxis& axis) {
-  if (isWall(axis.low)) return 0;
-  return isWall(axis.high) ? axis.count - 1 : axis.count / 2;
+// The share of held points in the two end planes of each axis.
+std::vector<double> heldAtEnds(const Medium& medium) {
+  const Shape& shape = medium.slabs().shape();
+  std::vector<double> shares(6);
+  for (const DecoupledRow& row : medium.decoupled) {
+    const Index line = row.local / shape[0];
+    const Shape point{row.local % shape[0], line % shape[1], medium.slabs().firstPlane() + line / shape[1]};
+    for (int axis = 0; axis < 3; ++axis)
+      for (int side = 0; side < 2; ++side)
+        shares[2 * axis + side] += point[axis] == side * (shape[axis] - 1) ? 1 : 0;
+  }
+  reduceInPlace(medium.slabs().comm(), MPI_SUM, shares);
+  for (int i = 0; i < 6; ++i)
+    shares[i] /= static_cast<double>(shape[(i / 2 + 1) % 3] * shape[(i / 2 + 2) % 3]);
+  return shares;
+}
+
+// A sweep that ends at a wall, or in air, has the reflection there exactly. Any other meets in the middle, so
+// that its halves can run at once.
+std::vector<SweepPlan::Stage> stagesOf(const Medium& medium) {
+  const std::vector<double> held = heldAtEnds(medium);
+  std::vector<SweepPlan::Stage> stages;
+  for (const int index : {2, 1, 0}) {
+    const MediumAxis& axis = medium.axes[index];
+    const bool low = isWall(axis.low) || held[2 * index] > Tuning::reflectingShare;
+    const bool high = isWall(axis.high) || held[2 * index + 1] > Tuning::reflectingShare;
+    if (!axis.weights.empty()) stages.push_back({index, low ? 0 : high ? axis.count - 1 : axis.count / 2});
+  }
+  return stages;
 }
 
 }  // namespace
@@ -82,8 +117,7 @@ Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, co
 SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
                        int failures, Reasons& reasons) {
   SweepPlan plan;
-  for (const int axis : {2, 1, 0})
-    if (!medium.axes[axis].weights.empty()) plan.stages.push_back({axis, meetingPlaneOf(medium.axes[axis])});
+  plan.stages = stagesOf(medium);
 
   const double nodeCost = plan.stages.size() == 3 ? Tuning::sweepNodeCost3d : Tuning::sweepNodeCost;
   plan.wavenumbers = sweepWavenumbers(survey, settings.nodes, nodeCost);
@@ -91,13 +125,17 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   noted(reasons, "nodes along the speed",
         Choice<Index>{sizeOf(plan.wavenumbers),
                       settings.nodes ? settings.given("nodes") : joined("k spans a factor of ", range)});
+  const int mostLayerNodes = plan.stages.size() == 3 && medium.axes[2].mass.share == 0
+                                 ? Tuning::mostLayerNodes3d
+                                 : Tuning::mostLayerNodes;
   const int layerNodes =
       noted(reasons, "nodes for each stretch of a PML",
             settings.layerNodes ? Choice<int>{*settings.layerNodes, settings.given("layer_nodes")}
-                                : Choice<int>{1, "the stretch hides the speed"});
+                                : Choice<int>{std::min<int>(sizeOf(plan.wavenumbers), mostLayerNodes),
+                                              "fewer would cost iterations"});
   if (layerNodes > 0) plan.layerWavenumbers = sweepWavenumbers(survey, layerNodes, nodeCost);
   plan.leastLayerDepth = layerNodes > 0 ? Tuning::leastLayerDepth : HUGE_VAL;
-  plan.levelStep = Tuning::layerLevelStep;
+  plan.levelStep = plan.stages.size() == 3 ? Tuning::layerLevelStep3d : Tuning::layerLevelStep;
   plan.flatShare = Tuning::flatShare;
 
   const int rung = firstDamping(medium) + failures;
@@ -108,6 +146,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
                                                 : rung > 0   ? "absorbing rows reflect such waves"
                                                              : "that is stable in most media"});
   plan.grazingPower = damping.grazingPower;
+  plan.layerLoss = Tuning::sweptLayerLoss;
   plan.edgeLoss = damping.edgeLoss;
   plan.largestGrowth = Tuning::largestGrowth;
 

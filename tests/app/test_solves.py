@@ -87,7 +87,7 @@ def test_disc_solves_the_papers_equation(helmholtz, solver):
 
 
 @pytest.mark.parametrize("model, most", [
-    ("marmousi2_vp.bin -shape 500,174 -frequency 12", 200), ("overthrust2d_vp.npy -frequency 15", 170)])
+    ("marmousi2_vp.bin -shape 500,174 -frequency 12", 24), ("overthrust2d_vp.npy -frequency 15", 24)])
 def test_public_seismic_models(helmholtz, shared_data, model, most):
     _, report = helmholtz.solve(f"-speed {shared_data}/{model} -spacing 20 -ppw 4 -source_point 5000,40 "
                                 "-ksp_rtol 1e-6")
@@ -99,8 +99,19 @@ def test_a_slow_inclusion_that_stalls_restarted_gmres_is_solved(helmholtz):
     helmholtz.save(c=np.where(np.hypot(x - 90, y - 80) < 25, 600.0, 1500.0))
     shot = "-speed c.npy -spacing 10 -frequency 15 -source_point 300,800 -ksp_rtol 1e-6 -ksp_max_it 900"
     _, report = helmholtz.solve(shot, ranks=2)
-    assert "then idr(8)" in report["method"] and report["relative_residual"] <= 1e-6
+    assert "then idr(" in report["method"] and report["relative_residual"] <= 1e-6
     assert len(report["residual_history"]) == report["iterations"] + 1
+
+
+@pytest.mark.parametrize("speed, density", [(5900, 7800), (2160, 11340), (900, 100)],
+                         ids=["steel", "lead", "foam"])
+def test_a_lossless_shell_of_high_contrast_is_solved(helmholtz, speed, density):
+    radius = np.hypot(*np.indices((101, 101)) - 50)
+    shell = (radius > 24) & (radius < 30)
+    helmholtz.save(c=np.where(shell, speed, 1500.0), rho=np.where(shell, density, 1000.0))
+    _, report = helmholtz.solve("-speed c.npy -density rho.npy -spacing 1 -frequency 125 "
+                                "-source_point 8,45 -ksp_rtol 1e-6 -ksp_max_it 1000")
+    assert report["relative_residual"] <= 1e-6
 
 
 def test_factorisation_that_runs_out_of_memory_is_not_blamed_on_the_medium(helmholtz):

@@ -105,24 +105,41 @@ def wave_cases():
     k2, density = 0.6 / speed2, 1 + 1.0 * m.disc(WIDE)
     five, loss = m.laplacian(WIDE), m.sponge(WIDE, 18)
     cube = 0.9 / (1 + 0.5 * m.smooth_noise((24, 26, 28), 5, 3)) ** 2
-    cases = {f"absorbing_{form}": Case(m.absorbing(k2, form), 60, "absorbing rows to absorbing rows")
+    cases = {f"absorbing_{form}": Case(m.absorbing(k2, form), 28, "absorbing rows to absorbing rows")
              for form in ["ghost", "halved", "cell", "one_sided"]}
     return cases | {
-        "absorbing_conjugate": Case(-m.absorbing(k2, "ghost").conj(), 50, "exp(+i omega t)"),
-        "absorbing_3d": Case(m.absorbing(cube, "ghost"), 42, "z: 24 points, reach 1, absorbing rows"),
-        "pml": Case(m.with_pml(k2), 85, "PML of 10 points", "-dmda 90,70,1"),
-        "pml_symmetric": Case(m.with_pml(k2, symmetric=True), 85, "matrix: symmetric"),
-        "pml_conjugate": Case(m.with_pml(k2).conj(), 85, "exp(+i omega t)"),
-        "pml_free_top": Case(m.with_pml(k2, free_top=True), 90, "Dirichlet to PML"),
-        "pml_3d": Case(m.with_pml(cube, 6, symmetric=True), 160, "z: 24 points, reach 1, PML"),
-        "density": Case(m.with_pml(k2, density=density), 95),
-        "density_symmetric": Case(m.with_pml(k2, density=density, symmetric=True), 100),
-        "speed_squared": Case(m.shifted(m.diagonal(speed2) @ five, 0.6 * (1 + 1j * loss)), 66, "sponge"),
-        "sponge_periodic": Case(m.shifted(m.laplacian(WIDE, "periodic", order=4), k2 * (1 - 1j * loss)), 74,
+        "absorbing_conjugate": Case(-m.absorbing(k2, "ghost").conj(), 20, "exp(+i omega t)"),
+        "absorbing_3d": Case(m.absorbing(cube, "ghost"), 20, "z: 24 points, reach 1, absorbing rows"),
+        "pml": Case(m.with_pml(k2), 20, "PML of 10 points", "-dmda 90,70,1"),
+        "pml_symmetric": Case(m.with_pml(k2, symmetric=True), 20, "matrix: symmetric"),
+        "pml_conjugate": Case(m.with_pml(k2).conj(), 20, "exp(+i omega t)"),
+        "pml_free_top": Case(m.with_pml(k2, free_top=True), 20, "Dirichlet to PML"),
+        "pml_3d": Case(m.with_pml(cube, 6, symmetric=True), 20, "z: 24 points, reach 1, PML"),
+        "density": Case(m.with_pml(k2, density=density), 20),
+        "density_symmetric": Case(m.with_pml(k2, density=density, symmetric=True), 20),
+        "speed_squared": Case(m.shifted(m.diagonal(speed2) @ five, 0.6 * (1 + 1j * loss)), 20, "sponge"),
+        "sponge_periodic": Case(m.shifted(m.laplacian(WIDE, "periodic", order=4), k2 * (1 - 1j * loss)), 20,
                                 "sponge"),
         "real_box": Case(m.shifted(five, k2 / 40), 12),
-        "lossy_box": Case(m.shifted(five, k2 * (1 + 0.1j)), 40, "Dirichlet to Dirichlet"),
+        "lossy_box": Case(m.shifted(five, k2 * (1 + 0.1j)), 15, "Dirichlet to Dirichlet"),
     }
+
+
+def strong_pml_cases():
+    """Beds from 4 to 11 points per wavelength, which the five and seven points see at twice that."""
+    def beds(shape):
+        depth = np.indices(shape)[0] / shape[0] + 0.2 * m.smooth_noise(shape, 8)
+        return 2.4 / (1 + 0.35 * np.floor(5 * np.clip(depth - 0.2, 0, 0.99))) ** 2
+
+    jo_shin_suh = 0.1135, 0.0938
+    plane, box = beds((56, 80)), beds((22, 20, 24))
+    cases = {}
+    for peak in 1, 4, 10:
+        cases[f"five_points_{peak}"] = m.compact_with_pml(plane / 4, peak, 0, 0)
+        cases[f"nine_points_{peak}"] = m.compact_with_pml(plane, peak, *jo_shin_suh)
+    cases["seven_points_10"] = m.compact_with_pml(box / 4, 10, 0, 0, 6)
+    cases["twenty_seven_points_5"] = m.compact_with_pml(box, 4.8, 1 / 12, 0.075, 6)
+    return {name: Case(matrix, 40, "points to PML of") for name, matrix in cases.items()}
 
 
 def refused_cases():

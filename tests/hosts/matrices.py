@@ -130,6 +130,19 @@ def with_pml(k2, width=10, density=None, symmetric=False, free_top=False):
     return diagonal(1 / b) @ matrix
 
 
+def compact_with_pml(k2, peak, averaging, mass, width=8):
+    """9 or 27 points, with a stretch that rises to 1 + i peak. Each second difference is averaged over the
+    other axes with the weight `averaging` at each side, and k^2 gives the share `mass` to each neighbour."""
+    def stretched(n):
+        difference = sparse.diags([1.0, -1.0], [0, -1], (n + 1, n))
+        outer, inner = (diagonal(1 / (1 + 1j * peak * depth_in_layer(n, width, o) ** 2)) for o in (0.0, -0.5))
+        return -outer @ difference.T @ inner @ difference
+
+    means = [sparse.identity(n) + averaging * line(n) for n in k2.shape]
+    terms = [product(*means[:a], stretched(n), *means[a + 1:]) for a, n in enumerate(k2.shape)]
+    return sum(terms) + diagonal(k2) + mass * laplacian(k2.shape) @ diagonal(k2)
+
+
 def sponge(shape, width):
     return sum(np.meshgrid(*[depth_in_layer(n, width) ** 2 for n in shape], indexing="ij"))
 

@@ -5,6 +5,7 @@ import cases
 from running import solve_all
 
 SERVED = cases.exact_cases() | cases.definite_cases() | cases.wave_cases() | cases.random_cases()
+SERVED |= cases.strong_pml_cases()
 REFUSED = cases.refused_cases()
 BATCH = 70  # PETSc 3.18 holds at most 512 options
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "medium/matrix/extension.hpp"
+
 namespace pseudodiff {
 
 namespace {
@@ -17,6 +19,12 @@ constexpr Index centralParts = 6, centralMargin = 4;
 // A sponge's loss falls by this factor or more towards its inner edge. A loss that ends in a step is a
 // material.
 constexpr double leastSpongeFade = 3;
+// The variance of k^2, over its square, from which its effect can be told from rounding.
+constexpr double leastVariation = 1e-4;
+// A smaller cross term does not matter, and its stretch could not be told from noise.
+constexpr double leastCrossTerm = 1e-3;
+// With more, the mass matrix would not be positive.
+constexpr double largestMassShare = 0.25;
 
 using Profile = std::vector<Mean>;  // one mean per plane
 
@@ -33,36 +41,91 @@ std::vector<Complex> relativeToMiddle(const Profile& profile, const AxisOutline&
 
 // The points from one end over which the imaginary part of `logarithms` falls steadily towards zero.
 Index layerWidth(const std::vector<Complex>& logarithms, const AxisOutline& axis, int side) {
-  const auto phase = [&](Index depth) { return std::abs(logarithms[axis.atDepth(side, depth)].imag()); };
-  if (phase(0) < leastLayerPhase) return 0;
-  Index width = 1;
-  while (2 * width + 2 < axis.count && phase(width) > layerOnset &&
-         (phase(width) < phase(width - 1) + roundingOfPhase || phase(width) > phase(0) / 2))
+  const auto at = [&](Index depth) { return logarithms[axis.atDepth(side, depth)]; };
+  const auto phase = [&](Index depth) { return std::abs(at(depth).imag()); };
+  const auto fits = [&](Index width) { return 2 * width + 2 < axis.count; };
+  // Deep in a strong PML, a compact stencil's mass outweighs what is stretched, and the phase falls again.
+  const auto isOutweighed = [&](Index depth) { return at(depth).real() > phase(depth); };
+  Index peak = 0;
+  while (isOutweighed(0) && fits(peak + 1) && (isOutweighed(peak) || phase(peak + 1) > phase(peak))) ++peak;
+  if (phase(peak) < leastLayerPhase) return 0;
+  Index width = peak + 1;
+  while (fits(width) && phase(width) > layerOnset &&
+         (phase(width) < phase(width - 1) + roundingOfPhase || phase(width) > phase(peak) / 2))
     ++width;
   return width >= leastLayerPoints ? width : 0;
 }
 
-// In every form of PML, the second moments of a row along two axes are as 1 / s^2 of each, times a constant.
-// So the logarithm of their ratio, averaged over a plane, leaves that plane's own stretch.
-std::array<Profile, 3> logStretchProfiles(const StencilRows& rows, const Outline& outline) {
-  std::array<Profile, 3> profiles;
-  for (int axis = 0; axis < 3; ++axis) profiles[axis].resize(rows.shape()[axis]);
+int partnerOf(int axis) { return axis == 2 ? 0 : 2; }
+
+// Over the rows of one plane: their second moment along the axis, and their sum, both divided by the second
+// moment along another axis. In every form of PML the first is 1 / s^2, times a constant.
+struct PlaneMoments {
+  Mean ratio, sum, sumSquared, product;
+  Mean mixed;  // their moment along both axes, divided alike
+};
+
+std::array<std::vector<PlaneMoments>, 3> momentsByPlane(const StencilRows& rows, const Outline& outline,
+                                                        bool& compact) {
+  std::array<std::vector<PlaneMoments>, 3> planes;
+  for (int axis = 0; axis < 3; ++axis) planes[axis].resize(rows.shape()[axis]);
   const auto wanted = [&](const Shape& point) { return outline.isTypical(point) && rows.isSample(point); };
+  const auto isDiagonal = [](const Coupling& c) { return std::count(c.step.begin(), c.step.end(), 0) < 2; };
   rows.forEach(wanted, [&](const StencilRow& row) {
+    compact = compact || std::any_of(row.couplings.begin(), row.couplings.end(), isDiagonal);
     const std::array<Complex, 3> moments{row.secondMoment(0), row.secondMoment(1), row.secondMoment(2)};
     for (int axis = 0; axis < 3; ++axis) {
-      const int other = axis == 2 ? 0 : 2;
-      // Far from the other axis's own layers the ratio's phase stays clear of the logarithm's cut.
+      const int other = partnerOf(axis);
       const AxisOutline& across = outline.axes[other];
-      const bool central = std::abs(row.point[other] - across.first - across.count / 2) <=
-                           across.count / centralParts + centralMargin;
-      if (central && moments[axis] != 0.0 && moments[other] != 0.0)
-        profiles[axis][row.point[axis]].add(std::log(moments[other] / moments[axis]) / 2.0);
+      const Index fromMiddle = std::abs(row.point[other] - across.first - across.count / 2);
+      const bool central = centralParts * (fromMiddle - centralMargin) <= across.count;
+      if (!central || moments[axis] == 0.0 || moments[other] == 0.0) continue;
+      const Complex ratio = moments[axis] / moments[other];
+      const double sum = (row.sum / moments[other]).real();
+      PlaneMoments& plane = planes[axis][row.point[axis]];
+      plane.ratio.add(ratio);
+      plane.sum.add(sum);
+      Complex mixed = 0;
+      for (const auto& [column, step, value] : row.couplings)
+        mixed += value * std::pow(static_cast<double>(step[axis] * step[other]) / 2, 2);
+      plane.mixed.add(mixed / moments[other]);
+      plane.sumSquared.add(sum * sum);
+      plane.product.add(sum * ratio);
     }
   });
-  for (Profile& profile : profiles) sumOverRanks(rows.comm(), profile.data(), sizeOf(profile));
-  return profiles;
+  for (auto& along : planes) sumOverRanks(rows.comm(), along.data(), sizeOf(along));
+  compact = onAnyRank(rows.comm(), compact);
+  return planes;
 }
+
+// Where k varies along a layer, how the ratio of moments follows it shows the LayerMass's share.
+class MassFit {
+ public:
+  // Returns the layer's mean (k h)^2.
+  double addLayer(const std::vector<PlaneMoments>& planes, const AxisOutline& axis, int side) {
+    const double unit = planes[axis.first + axis.count / 2].ratio.value().real();
+    Mean layer;
+    for (Index depth = 0; depth < axis.walls[side].layer; ++depth) {
+      const PlaneMoments& plane = planes[axis.atDepth(side, depth)];
+      if (plane.ratio.count == 0) continue;
+      const double kh2 = plane.sum.value().real() / unit;
+      const double variance = plane.sumSquared.value().real() / (unit * unit) - kh2 * kh2;
+      const Complex lost = 1.0 - plane.ratio.value() / unit;
+      layer.add(kh2);
+      if (variance <= leastVariation * kh2 * kh2) continue;
+      const Complex slope = (plane.product.value() / (unit * unit) - kh2 * (1.0 - lost)) / variance;
+      const Complex withoutMass = lost + slope * kh2;
+      products_ += variance * (slope * std::conj(withoutMass)).real();
+      squares_ += variance * std::norm(withoutMass);
+    }
+    return layer.value().real();
+  }
+
+  double share() const { return squares_ > 0 ? std::clamp(products_ / squares_, 0.0, largestMassShare) : 0; }
+
+ private:
+  double products_ = 0, squares_ = 0;
+};
 
 // The share of k^2 that is loss, as an imaginary part, averaged over each plane.
 std::array<Profile, 3> lossProfiles(const Medium& medium) {
@@ -87,15 +150,71 @@ std::array<Profile, 3> lossProfiles(const Medium& medium) {
 
 void findPml(const StencilRows& rows, Outline& outline) {
   if (!outline.hasComplexCouplings || outline.dimension() < 2) return;
-  const std::array<Profile, 3> profiles = logStretchProfiles(rows, outline);
+  bool compact = false;
+  const std::array<std::vector<PlaneMoments>, 3> moments = momentsByPlane(rows, outline, compact);
+  MassFit mass;
   for (int index = 0; index < 3; ++index) {
     AxisOutline& axis = outline.axes[index];
-    const std::vector<Complex> logarithms = relativeToMiddle(profiles[index], axis);
+    Profile profile(moments[index].size());
+    for (Index i = 0; i < sizeOf(profile); ++i)
+      if (const Mean& ratio = moments[index][i].ratio; ratio.count > 0)
+        profile[i].add(-std::log(ratio.value()) / 2.0);
+    const std::vector<Complex> logarithms = relativeToMiddle(profile, axis);
     for (int side = 0; side < 2; ++side) axis.walls[side].layer = layerWidth(logarithms, axis, side);
     if (axis.walls[0].layer + axis.walls[1].layer == 0) continue;
     for (Index i = 0; i < sizeOf(logarithms); ++i)
       axis.stretch.push_back(axis.isInLayer(i) ? std::exp(logarithms[i]) : 1);
+    for (Index i = 0; compact && i < sizeOf(logarithms); ++i) {
+      const Index typical = axis.hasInterior() && !axis.periodic
+                                ? std::clamp(i, axis.first + axis.reach, axis.last() - axis.reach)
+                                : i;
+      axis.mixedMoments.push_back(moments[index][typical].mixed.value());
+    }
+    for (int side = 0; side < 2; ++side) axis.mass.kh2[side] = mass.addLayer(moments[index], axis, side);
   }
+  for (AxisOutline& axis : outline.axes) axis.mass.share = compact ? mass.share() : 0;
+}
+
+void readCrossTermsInPml(const Outline& outline, Medium& medium) {
+  for (int index = 0; index < 3; ++index) {
+    MediumAxis& axis = medium.axes[index];
+    const double plain = -medium.cross[index + partnerOf(index) - 1] / std::pow(axis.spacing(), 2);
+    if (std::abs(plain) < leastCrossTerm) continue;
+    for (const Complex mixed : outline.axes[index].mixedMoments)
+      axis.mass.inCrossTerms.push_back(2.0 * mixed / plain - 1.0);
+  }
+}
+
+void mendPmlCorners(Medium& medium) {
+  if (medium.axes[0].mass.share == 0) return;
+  const Slabs& slabs = medium.slabs();
+  const PointRanges box = outsidePml(medium);
+  const auto forEachInCorner = [&](auto&& visit) {
+    slabs.forEachPoint([&](Index local, const Shape& point) {
+      for (int axis = 0; axis < 3; ++axis)
+        if (!medium.axes[axis].weights.empty() && point[axis] >= box[axis].first &&
+            point[axis] <= box[axis].second)
+          return;
+      visit(local);
+    });
+  };
+  std::vector<Complex> extended = medium.wavenumberSquared;
+  extendFrom(box, slabs, extended);
+  forEachInCorner([&](Index local) {
+    if (extended[local] != 0.0 && medium.wavenumberSquared[local] != 0.0)
+      medium.rowScale[local] *=
+          std::exchange(medium.wavenumberSquared[local], extended[local]) / extended[local];
+  });
+  // The outermost rows' sums hold their wall too, so those take the scale of the next ones.
+  PointRanges inner;
+  for (int index = 0; index < 3; ++index) {
+    const MediumAxis& axis = medium.axes[index];
+    const Index rim = axis.count > 2 ? 1 : 0;
+    inner[index] = {axis.first + rim, axis.first + axis.count - 1 - rim};
+  }
+  extended = medium.rowScale;
+  extendFrom(inner, slabs, extended);
+  forEachInCorner([&](Index local) { medium.rowScale[local] = extended[local]; });
 }
 
 void findSponges(const Medium& medium, Outline& outline) {

@@ -23,6 +23,7 @@ MediumAxis axisOfOutline(const AxisOutline& outline, std::vector<double> weights
   axis.count = outline.count;
   axis.weights = std::move(weights);
   axis.stretch = outline.stretch;
+  axis.mass = outline.mass;
   const auto& [low, high] = outline.walls;
   if (outline.periodic && (low.layer == 0 || high.layer == 0)) return axis;
   axis.low = endBehind(low);
@@ -126,6 +127,8 @@ MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bo
   if (waves && !medium.hasRealFields) findSponges(medium, outline);
   for (int axis = 0; axis < 3; ++axis)
     medium.axes[axis] = axisOfOutline(outline.axes[axis], stencil.weights(axis), summary.meanSquared);
+  readCrossTermsInPml(outline, medium);
+  mendPmlCorners(medium);
 
   const bool dependsOnSymmetry = traits.symmetric && shareScales(medium, traits, waves, needsSymmetry);
   // A pinned point or a Robin wall fixes the constant, which the preconditioner must then not drop.

@@ -165,7 +165,11 @@ RowFit MeanStencil::fit(const StencilRow& row, const Outline& outline) const {
   }
 
   RowFit fit;
-  Complex product = 0;
+  // In a PML, the second moment along the axis that is stretched least gives the scale.
+  const auto kept = [&](int axis) { return reach_[axis] > 0 ? std::norm(inverseSquares[axis]) : 0; };
+  const int plain = stretches ? std::max({0, 1, 2}, [&](int a, int b) { return kept(a) < kept(b); }) : 0;
+  Complex product = 0, moment = 0;
+  double expectedMoment = 0;
   double rowSquares = 0, stencilSum = folds ? folded(row.point, {}, outline) : diagonal();
   for (const auto& [column, step, value] : row.couplings) {
     const double expected = folds ? folded(row.point, step, outline) : values_[slotOf(step)];
@@ -174,12 +178,16 @@ RowFit MeanStencil::fit(const StencilRow& row, const Outline& outline) const {
     fit.stencilSquares += expected * expected;
     rowSquares += std::norm(unstretched);
     stencilSum += expected;
+    moment += value * squared(step[plain]);
+    expectedMoment += expected * squared(step[plain]);
   }
   fit.misfit = fit.stencilSquares > 0 ? 1 - std::norm(product) / (fit.stencilSquares * rowSquares) : 1;
   // A row unlike the stencil still needs a scale of its own size.
   fit.scale = fit.misfit < unrelatedMisfit ? product / fit.stencilSquares
               : row.diagonal != 0.0        ? row.diagonal / diagonal()
                                            : std::sqrt(rowSquares / squares_) + (row.reachesFar ? 1 : 0);
+  if (stretches && moment != 0.0 && expectedMoment > 0)
+    fit.scale = moment / (expectedMoment * inverseSquares[plain]);
   const Complex sum = row.sum / fit.scale;
   const double size = -diagonal(), imaginary = withoutRounding(sum.imag(), size);
   fit.wavenumberSquaredFromSum = {withoutRounding(sum.real(), size), imaginary};

@@ -22,6 +22,9 @@ struct AxisOutline {
   bool periodic = true;
   std::array<Wall, 2> walls;
   std::vector<Complex> stretch;  // of a PML, at each point of the whole axis; empty for none
+  LayerMass mass;
+  // By plane, in a compact stencil: the mixed moment with another axis, over the second moment along that.
+  std::vector<Complex> mixedMoments;
 
   Index last() const { return first + count - 1; }
   Index depth(int side, Index i) const { return side == 0 ? i - first : last() - i; }

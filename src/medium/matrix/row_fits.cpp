@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "grid/plane_gather.hpp"
+#include "medium/matrix/extension.hpp"
 #include "medium/matrix/walls.hpp"
 
 namespace pseudodiff {
@@ -111,22 +111,14 @@ class RowFitter {
 
 // The sums of the rows near an end hold its boundary condition, so they take the nearest interior value.
 void extendInterior(const Slabs& slabs, const Outline& outline, std::vector<Complex>& values) {
-  const auto source = [&](int index, Index i) {
+  PointRanges box;
+  for (int index = 0; index < 3; ++index) {
     const AxisOutline& axis = outline.axes[index];
-    if (axis.periodic || !axis.hasInterior()) return i;
-    return std::clamp(i, axis.first + axis.reach, axis.last() - axis.reach);
-  };
-  std::vector<Index> wanted(slabs.planes());
-  for (Index plane = 0; plane < slabs.planes(); ++plane)
-    wanted[plane] = source(2, slabs.firstPlane() + plane);
-  const PlaneGather gather(slabs, wanted);
-  std::vector<Complex> halo;
-  gather.fetch(values.data(), halo);
-  slabs.forEachPoint([&](Index local, const Shape& point) {
-    if (outline.isInterior(point)) return;
-    const Complex* plane = gather.plane(source(2, point[2]), values.data(), halo);
-    values[local] = plane[source(0, point[0]) + slabs.shape()[0] * source(1, point[1])];
-  });
+    box[index] = axis.periodic || !axis.hasInterior()
+                     ? std::pair(Index{0}, slabs.shape()[index] - 1)
+                     : std::pair(axis.first + axis.reach, axis.last() - axis.reach);
+  }
+  extendFrom(box, slabs, values);
 }
 
 }  // namespace

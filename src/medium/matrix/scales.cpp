@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "medium/matrix/extension.hpp"
+
 namespace pseudodiff {
 
 namespace {
@@ -35,6 +37,8 @@ bool shareScales(Medium& medium, const RowTraits& traits, bool waves, bool needs
     const Complex cell = sizes[0][point[0]] * sizes[1][point[1]] * sizes[2][point[2]];
     coefficient[local] = medium.rowScale[local] / cell;
   });
+  // A compact stencil's mass hides the true stretch, and so the size of a cell in a PML.
+  if (waves) extendFrom(outsidePml(medium), slabs, coefficient);
   double least = HUGE_VAL, most = 0;
   Mean mean;
   medium.forEachUnknown([&](Index local) {

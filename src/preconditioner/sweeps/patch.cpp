@@ -73,10 +73,11 @@ std::vector<std::pair<Index, Index>> Patch<Real>::rowsWithWeight(const std::vect
 // `masses` stop at the highest mode across the rows, since symbols are even.
 template <class Real>
 void Patch<Real>::addNode(const Medium& medium, const SweptRows& rows, const std::vector<Complex>& masses,
-                          Complex ownTurn, const Weight& weight, const std::pair<Index, Index>* rowsByPlane) {
+                          double layerLoss, Complex ownTurn, const Weight& weight,
+                          const std::pair<Index, Index>* rowsByPlane) {
   const Index size = sizeOf(across_.slots), half = size / 2 + 1, modes = sizeOf(filter_.tabledModes());
   const double gain = static_cast<double>(size * sizeOf(along_.slots));
-  forEachPivot(rows, masses, [&](Index pivotsPlane, const std::vector<Complex>& pivots) {
+  forEachPivot(rows, masses, layerLoss, [&](Index pivotsPlane, const std::vector<Complex>& pivots) {
     bool tabled = false;
     for (Index plane = layout_.firstPlane(); plane < layout_.endPlane(); ++plane) {
       const auto [first, end] = rowsByPlane[plane - layout_.firstPlane()];
@@ -107,7 +108,7 @@ void Patch<Real>::addNodes(const Medium& medium, const SweepPlan& plan, const Sw
   const MediumAxis& axis = medium.axes[layout_.swept];
   const ThreePointRow row(axis);
   const std::vector<double>& wavenumbers =
-      along_.isLayer || across_.isLayer ? plan.layerWavenumbers : plan.wavenumbers;
+      along_.side || across_.side ? plan.layerWavenumbers : plan.wavenumbers;
   const std::vector<NodeHat> hats = nodeHatsOf(wavenumbers, plan);
   const std::vector<std::pair<Index, Index>> ranges = rowsWithWeight(hats);
   for (Index hat = 0; hat < sizeOf(hats); ++hat) {
@@ -115,12 +116,15 @@ void Patch<Real>::addNodes(const Medium& medium, const SweepPlan& plan, const Sw
     if (std::all_of(byPlane, byPlane + sizeOf(planes_),
                     [](auto range) { return range.first >= range.second; }))
       continue;
-    const Complex ownTurn = std::polar(1.0, row.phase(std::pow(wavenumbers[hat] * axis.spacing(), 2)));
+    const double kh2 = std::pow(wavenumbers[hat] * axis.spacing(), 2);
+    const Complex ownTurn = std::polar(1.0, row.phase(kh2));
     for (Index a = 0; a < sizeOf(along_.levels); ++a)
       for (Index b = 0; b < sizeOf(across_.levels); ++b) {
-        const SweepNode node{wavenumbers[hat], {along_.levels[a].stretch, across_.levels[b].stretch}};
-        addNode(medium, rows, massesOf(medium, layout_, row, node, plan, angles), ownTurn, {hats[hat], a, b},
-                byPlane);
+        const SweepNode node{wavenumbers[hat],
+                             {stretchFactorsOf(medium.axes[layout_.along], along_, a, wavenumbers[hat]),
+                              stretchFactorsOf(medium.axes[layout_.across], across_, b, wavenumbers[hat])}};
+        addNode(medium, rows, massesOf(medium, layout_, row, node, plan, angles), plan.layerLoss * kh2,
+                ownTurn, {hats[hat], a, b}, byPlane);
       }
   }
 }

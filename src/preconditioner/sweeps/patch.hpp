@@ -44,7 +44,8 @@ class Patch {
 
   std::vector<std::pair<Index, Index>> rowsWithWeight(const std::vector<NodeHat>& hats) const;
   void addNode(const Medium& medium, const SweptRows& rows, const std::vector<Complex>& masses,
-               Complex ownTurn, const Weight& weight, const std::pair<Index, Index>* rowsByPlane);
+               double layerLoss, Complex ownTurn, const Weight& weight,
+               const std::pair<Index, Index>* rowsByPlane);
   void gather(const Value* plane, Index row, Value* slots) const;
   void scatter(const Value* slots, Index row, Value* plane) const;
 

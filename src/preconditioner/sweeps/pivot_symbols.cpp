@@ -8,35 +8,39 @@ std::vector<Complex> massesOf(const Medium& medium, const PlaneLayout& layout, c
                               const SweepNode& node, const SweepPlan& plan,
                               const std::array<std::vector<double>, 2>& angles) {
   const auto partsOf = [&](int axis, int which) {
-    std::vector<Complex> parts;
-    for (const double angle : angles[which])
-      parts.push_back(medium.axes[axis].symbol(angle) / (node.stretch[which] * node.stretch[which]));
+    std::vector<double> parts;
+    for (const double angle : angles[which]) parts.push_back(medium.axes[axis].symbol(angle));
     return parts;
   };
-  const std::vector<Complex> along = partsOf(layout.along, 0), across = partsOf(layout.across, 1);
+  const std::vector<double> along = partsOf(layout.along, 0), across = partsOf(layout.across, 1);
+  const Complex fa = node.factors[0].own, fb = node.factors[1].own;
+  const Complex ca = node.factors[0].inCrossTerms, cb = node.factors[1].inCrossTerms;
   const auto cross = [&](int a, int b) { return medium.cross[a + b - 1]; };
+  const Complex withinPlane = cross(layout.along, layout.across) * (ca + cb) / 2.0;
+  const Complex withAlong = cross(layout.swept, layout.along) * (1.0 + ca) / 2.0;
+  const Complex withAcross = cross(layout.swept, layout.across) * (1.0 + cb) / 2.0;
+  const Complex withBoth = medium.cross[3] * (1.0 + ca + cb) / 3.0;
   const double k2 = node.wavenumber * node.wavenumber, h2 = std::pow(medium.axes[layout.swept].spacing(), 2);
 
   std::vector<Complex> masses;
   masses.reserve(along.size() * across.size());
-  for (const Complex a : along)
-    for (const Complex b : across) {
-      const Complex inPlane = a + b + cross(layout.along, layout.across) * a * b;
+  for (const double a : along)
+    for (const double b : across) {
+      const Complex inPlane = fa * a + fb * b + withinPlane * (a * b);
       const double sineToFourth = std::norm(inPlane) / (k2 * k2);
       const double loss =
           plan.grazingLoss * (sineToFourth < 1 ? std::pow(sineToFourth, plan.grazingPower / 4) : 1);
       const Complex kh2 = h2 * (k2 * Complex(1, loss) - inPlane);
       // A compact stencil couples the planes less for such a mode. That matters to a wave's phase, whereas
       // a mode that dies out needs the right size, which the three-point row has only without it.
-      const Complex coupling = 1.0 + cross(layout.swept, layout.along) * a +
-                               cross(layout.swept, layout.across) * b + medium.cross[3] * a * b;
+      const Complex coupling = 1.0 + withAlong * a + withAcross * b + withBoth * (a * b);
       const Complex mass = kh2.real() > 0 ? row.mass(kh2 / coupling) : kh2;
       masses.emplace_back(mass.real(), std::max(mass.imag(), 0.0));
     }
   return masses;
 }
 
-void forEachPivot(const SweptRows& rows, const std::vector<Complex>& masses,
+void forEachPivot(const SweptRows& rows, const std::vector<Complex>& masses, double layerLoss,
                   const std::function<void(Index plane, const std::vector<Complex>& pivots)>& visit) {
   const Index modes = sizeOf(masses);
   std::vector<Complex> settled(modes), pivots(modes), meeting(modes);
@@ -59,7 +63,9 @@ void forEachPivot(const SweptRows& rows, const std::vector<Complex>& masses,
         previous = &settled;
         continue;
       }
-      const Complex cell = rows.cell[plane], offset = rows.offset[plane],
+      const Complex cell = rows.cell[plane];
+      const double depth = std::min(1.0, std::norm(std::log(cell)));
+      const Complex offset = rows.offset[plane] + cell * Complex(0, depth * layerLoss),
                     square = behind(plane) * behind(plane);
       for (Index i = 0; i < modes; ++i)
         pivots[i] = 1.0 / (cell * masses[i] + offset - square * (*previous)[i]);

@@ -5,14 +5,14 @@
 
 #include "preconditioner/sweeps/plane_layout.hpp"
 #include "preconditioner/sweeps/three_point_row.hpp"
-#include "tuning/sweep_plan.hpp"
+#include "preconditioner/sweeps/zones.hpp"
 
 namespace pseudodiff {
 
 // All of this has time as exp(-i omega t).
 struct SweepNode {
   double wavenumber;
-  std::array<Complex, 2> stretch;  // along and across the rows
+  std::array<StretchFactors, 2> factors;  // along and across the rows
 };
 
 // The three-point row's mass for each pair of angles along and across the rows, as [along][across].
@@ -21,7 +21,8 @@ std::vector<Complex> massesOf(const Medium& medium, const PlaneLayout& layout, c
                               const std::array<std::vector<double>, 2>& angles);
 
 // Calls visit(plane, pivots) for the planes that are not settled, after visit(-1, the settled pivots).
-void forEachPivot(const SweptRows& rows, const std::vector<Complex>& masses,
+// Deep in a PML, the masses gain `layerLoss` i.
+void forEachPivot(const SweptRows& rows, const std::vector<Complex>& masses, double layerLoss,
                   const std::function<void(Index plane, const std::vector<Complex>& pivots)>& visit);
 
 }  // namespace pseudodiff

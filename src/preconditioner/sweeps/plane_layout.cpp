@@ -12,10 +12,17 @@ int axisAlongRows(const Medium& medium, int swept) {
   return medium.axes[1].weights.empty() ? 2 : 1;
 }
 
-int teamSizeFor(int ranks, Index rows, Index planes, Index meetingPlane) {
-  if (rows == 1) return 1;
+// With a smaller share of a plane, a member would wait for its messages longer than it computes.
+constexpr Index leastPointsOfMember = 2000;
+
+int teamSizeFor(int ranks, Index rows, Index rowLength, Index planes, Index meetingPlane) {
   const bool fromBothEnds = meetingPlane > 0 && meetingPlane < planes - 1;
-  return fromBothEnds && ranks % 2 == 0 ? ranks / 2 : ranks;
+  // What counts is the ranks at work at once: two teams if there are two ends, and else one.
+  const auto busy = [&](int size) { return fromBothEnds && size < ranks ? 2 * size : size; };
+  int best = 1;
+  for (int size = 2; size <= std::min<Index>({ranks, rows, rows * rowLength / leastPointsOfMember}); ++size)
+    if (ranks % size == 0 && busy(size) > busy(best)) best = size;
+  return best;
 }
 
 }  // namespace
@@ -25,8 +32,8 @@ PlaneLayout::PlaneLayout(const Medium& medium, int sweptAxis, Index meetingPlane
       across(3 - swept - axisAlongRows(medium, swept)),
       along(3 - swept - across),
       rank(medium.slabs().rank()),
-      teamSize(teamSizeFor(medium.slabs().ranks(), medium.axes[across].count, medium.axes[swept].count,
-                           meetingPlane)),
+      teamSize(teamSizeFor(medium.slabs().ranks(), medium.axes[across].count, medium.axes[along].count,
+                           medium.axes[swept].count, meetingPlane)),
       counts{medium.axes[0].count, medium.axes[1].count, medium.axes[2].count},
       planeStarts(evenStarts(counts[swept], medium.slabs().ranks() / teamSize)),
       rowStarts(evenStarts(counts[across], teamSize)),

@@ -1,8 +1,8 @@
 // Which rank holds which rows of a sweep's planes.
 //
 // Ranks form teams. A team holds consecutive planes and splits their rows, so its members transform each
-// plane together. Two teams sweep at once, one from each end. A plane of a 2D grid is a single row, so there
-// each rank is a team, and hands the sweep on to the next.
+// plane together. Two teams sweep at once, one from each end. Where planes are small, or single rows as in
+// 2D, there are more teams, and each hands the sweep on to the next.
 #pragma once
 
 #include "medium/medium.hpp"

@@ -10,6 +10,9 @@ namespace pseudodiff {
 
 namespace {
 
+// Guards against a share of the mass that was misread.
+constexpr double leastKept = 0.25;
+
 // Where a wall lies, in half steps beyond its end point.
 Index halfStepsToMirror(const MediumAxis& axis, End end) {
   return axis.cellCentred ? 1 : end == End::dirichlet ? 2 : 0;
@@ -38,7 +41,7 @@ Zone wholeAxis(const MediumAxis& axis, Index reach, const std::array<bool, 2>& h
   const Index surplus = size - axis.count;
   Zone zone = zoneOver(axis, beyond(0) == 0 ? 0 : beyond(1) == 0 ? -surplus : -surplus / 2, size);
   zone.count = axis.count;
-  zone.levels.push_back({1, std::vector<double>(axis.count, 1)});
+  zone.levels.push_back({{}, std::vector<double>(axis.count, 1)});
   return zone;
 }
 
@@ -55,15 +58,16 @@ std::vector<Complex> layerProfile(const Medium& medium, const MediumAxis& axis, 
 }
 
 // Takes the shares of its levels from `whole`.
-Zone layerZone(const MediumAxis& axis, const std::vector<Complex>& profile, bool high, Index reach,
-               double levelStep, Zone& whole) {
+Zone layerZone(const Medium& medium, const MediumAxis& axis, const std::vector<Complex>& profile, bool high,
+               Index reach, double levelStep, Zone& whole) {
   std::vector<double> depths{0};
-  for (Index i = 1; i < sizeOf(profile); ++i) depths.push_back(std::max(depths.back(), std::abs(profile[i])));
+  for (Index i = 1; i < sizeOf(profile); ++i)
+    depths.push_back(depths.back() + std::abs(profile[i] - profile[i - 1]));
   const Index width = sizeOf(profile) - 1, size = fastSize(width + reach);
   // The stretch shortens a pivot's reach, so less is needed beyond the end.
   const Index outside = (size - width) * 2 / 5;
   Zone zone = zoneOver(axis, high ? axis.count + outside - size : -outside, size);
-  zone.isLayer = true;
+  zone.side = high ? 1 : 0;
   zone.count = width;
   zone.first = high ? axis.count - width : 0;
   zone.firstSlot += zone.first;
@@ -72,7 +76,14 @@ Zone layerZone(const MediumAxis& axis, const std::vector<Complex>& profile, bool
   const auto levelAt = [&](Index i) { return levels * depths[high ? i + 1 : width - i] / depths.back(); };
   for (Index level = 1; level <= std::lround(levels); ++level) {
     const double depth = depths.back() * static_cast<double>(level) / levels;
-    zone.levels.push_back({std::exp(valueAt(profile, positionAmong(depths, depth))), {}});
+    const double place = positionAmong(depths, depth);
+    const Complex own = std::exp(-2.0 * valueAt(profile, place));
+    const double fromEnd = static_cast<double>(width) - place;
+    const double point =
+        static_cast<double>(axis.first) + (high ? static_cast<double>(axis.count - 1) - fromEnd : fromEnd);
+    const std::vector<Complex>& inCrossTerms = axis.mass.inCrossTerms;
+    zone.levels.push_back(
+        {{own, inCrossTerms.empty() ? own : inStandardTime(medium, valueAt(inCrossTerms, point))}, {}});
     for (Index i = 0; i < width; ++i) zone.levels.back().shares.push_back(Hats::at(level)(levelAt(i)));
   }
   for (Index i = 0; i < width; ++i) whole.levels[0].shares[zone.first + i] = Hats::at(0)(levelAt(i));
@@ -104,11 +115,20 @@ std::vector<Zone> zonesOf(const Medium& medium, int index, const SweepPlan& plan
   std::vector<Zone> zones{wholeAxis(axis, points(plan.reach), {isDeep(0), isDeep(1)})};
   for (int side = 0; side < 2; ++side) {
     if (!isDeep(side)) continue;
-    Zone layer =
-        layerZone(axis, profiles[side], side == 1, points(plan.reachInLayers), plan.levelStep, zones[0]);
+    Zone layer = layerZone(medium, axis, profiles[side], side == 1, points(plan.reachInLayers),
+                           plan.levelStep, zones[0]);
     zones.push_back(std::move(layer));
   }
   return zones;
+}
+
+StretchFactors stretchFactorsOf(const MediumAxis& axis, const Zone& zone, Index level, double wavenumber) {
+  StretchFactors factors = zone.levels[level].factors;
+  if (!zone.side) return factors;
+  const double kh2 = std::pow(wavenumber * axis.spacing(), 2);
+  const auto kept = [&](double square) { return std::max(1 - axis.mass.share * square, leastKept); };
+  factors.own = 1.0 - (1.0 - factors.own) * kept(kh2) / kept(axis.mass.kh2[*zone.side]);
+  return factors;
 }
 
 }  // namespace pseudodiff

@@ -6,6 +6,12 @@
 
 namespace pseudodiff {
 
+// What a PML multiplies an axis's symbol by, with time as exp(-i omega t). Both are about 1 / stretch^2.
+struct StretchFactors {
+  Complex own = 1;
+  Complex inCrossTerms = 1;  // such a term takes the mean over its axes
+};
+
 // A Fourier transform along the axis works on slots. They hold points, their mirror images in walls, or zero.
 struct Zone {
   struct Source {
@@ -14,7 +20,7 @@ struct Zone {
   };
   // One stretch of the nodes, and its weight at each point that the zone serves.
   struct Level {
-    Complex stretch;  // with time as exp(-i omega t)
+    StretchFactors factors;
     std::vector<double> shares;
   };
 
@@ -22,7 +28,7 @@ struct Zone {
   Index first = 0, count = 0;  // the points that it serves
   Index firstSlot = 0;         // of the first of them
   std::vector<Level> levels;
-  bool isLayer = false;
+  std::optional<int> side;  // of the axis, for a PML's zone
 };
 
 // Where the value at a position comes from, which may lie beyond the axis's ends.
@@ -30,5 +36,8 @@ Zone::Source sourceAt(const MediumAxis& axis, Index position);
 
 // The shares of all their levels add up to 1 at every point.
 std::vector<Zone> zonesOf(const Medium& medium, int axis, const SweepPlan& plan);
+
+// For a node at one level of a zone.
+StretchFactors stretchFactorsOf(const MediumAxis& axis, const Zone& zone, Index level, double wavenumber);
 
 }  // namespace pseudodiff

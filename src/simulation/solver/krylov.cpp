@@ -14,10 +14,19 @@ namespace {
 // From this many points on memory counts for more, and plain GMRES keeps half the vectors.
 constexpr double largeGridPoints = 1e6;
 constexpr int smallGridRestart = 8, largeGridRestart = 5;
-// A method has stalled once this many iterations have failed to halve the residual.
-constexpr Index stallIterations = 30;
+// Sweeps need hardly any history, and the flexible form spares them an apply at each restart.
+constexpr int smallSweptRestart = 4, largeSweptRestart = 2;
+// A method has stalled once this many iterations have left more than this share of the residual.
+struct Stall {
+  Index iterations;
+  double share;
+};
+constexpr Stall usualStall{30, 0.5}, sweptStall{12, 0.2};
 // IDR's s where the user asks for the method, and the largest whose vector work pays after a stall.
-constexpr int usualShadowVectors = 4, mostShadowVectors = 8;
+constexpr int usualShadowVectors = 4, mostShadowVectors = 16;
+// On a grid this small the vectors stay in the cache, and a body of high contrast needs more of them.
+constexpr double tinyGridPoints = 1e5;
+constexpr int mostShadowVectorsIfTiny = 40;
 // Beside two for each shadow vector: three to work in, the solution and the right-hand side.
 constexpr int otherIdrVectors = 5;
 
@@ -33,11 +42,14 @@ std::string KrylovChoice::text() const {
   return restarts(*this) || type == KSPIDR ? pseudodiff::joined(type, "(", size, ")") : type;
 }
 
-KrylovChoice firstKrylov(const SolverSettings& settings, double points) {
+KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool sweeps) {
   if (settings.method == KSPIDR) return {KSPIDR, settings.shadowVectors.value_or(usualShadowVectors)};
   const bool large = points >= largeGridPoints;
-  return {settings.method.value_or(large || settings.onLeft ? KSPGMRES : KSPFGMRES),
-          settings.restart.value_or(large ? largeGridRestart : smallGridRestart)};
+  const std::string type =
+      settings.method.value_or((large && !sweeps) || settings.onLeft ? KSPGMRES : KSPFGMRES);
+  if (sweeps && !settings.method && type == KSPFGMRES)
+    return {type, settings.restart.value_or(large ? largeSweptRestart : smallSweptRestart)};
+  return {type, settings.restart.value_or(large ? largeGridRestart : smallGridRestart)};
 }
 
 // Short restarts forget the resonances of a body that traps waves, and IDR does not.
@@ -45,15 +57,25 @@ std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, dou
   if (settings.preconditioner != PCPSEUDODIFF || settings.method || settings.restart || settings.sideIsChosen)
     return {};
   const int fitting = (krylovVectors(settings, points) + settings.spareVectors - otherIdrVectors) / 2;
-  return KrylovChoice{KSPIDR, settings.shadowVectors.value_or(std::clamp(fitting, 1, mostShadowVectors))};
+  const int most = points < tinyGridPoints ? mostShadowVectorsIfTiny : mostShadowVectors;
+  return KrylovChoice{KSPIDR, settings.shadowVectors.value_or(std::clamp(fitting, 1, most))};
 }
 
-bool hasStalled(const std::vector<double>& history) {
-  return sizeOf(history) > stallIterations && history.back() > history.end()[-1 - stallIterations] / 2;
+bool hasStalled(const std::vector<double>& history, bool sweeps) {
+  const auto [iterations, share] = sweeps ? sweptStall : usualStall;
+  return sizeOf(history) > iterations && history.back() > share * history.end()[-1 - iterations];
+}
+
+bool isSweeping(PC pc) {
+  PetscBool ours = PETSC_FALSE;
+  PCPseudodiffMethod method = PC_PSEUDODIFF_METHOD_NODE_SUM;
+  check(PetscObjectTypeCompare(pseudodiff::asObject(pc), PCPSEUDODIFF, &ours));
+  if (ours) check(PCPseudodiffGetMethod(pc, &method));
+  return method == PC_PSEUDODIFF_METHOD_SWEEPS;
 }
 
 int krylovVectors(const SolverSettings& settings, double points) {
-  const KrylovChoice choice = firstKrylov(settings, points);
+  const KrylovChoice choice = firstKrylov(settings, points, false);
   if (choice.type == KSPFGMRES) return 2 * choice.size + 6;
   if (choice.type == KSPIDR) return 2 * choice.size + otherIdrVectors;
   return restarts(choice) ? choice.size + 5 : 9;
@@ -116,7 +138,7 @@ OwnedKSP krylovMethodFor(PC pc, const SolverSettings& settings, const KrylovChoi
 
 void tryOutSolver(MPI_Comm comm, const SolverSettings& settings) {
   const SolverOptionsInForce inForce(settings);
-  krylovMethodFor(preconditionerFor(comm, settings, {}), settings, firstKrylov(settings, 0));
+  krylovMethodFor(preconditionerFor(comm, settings, {}), settings, firstKrylov(settings, 0, false));
 }
 
 }  // namespace helmholtz

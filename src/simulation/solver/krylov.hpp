@@ -16,11 +16,11 @@ struct KrylovChoice {
 };
 
 // For a grid of this many points.
-KrylovChoice firstKrylov(const SolverSettings& settings, double points);
+KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool sweeps);
 
 // The method that takes over once the first has stalled. Nothing if the user chose the method.
 std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, double points);
-bool hasStalled(const std::vector<double>& history);
+bool hasStalled(const std::vector<double>& history, bool sweeps);
 
 // How many vectors a solve holds, the solution and the right-hand side included.
 int krylovVectors(const SolverSettings& settings, double points);
@@ -45,5 +45,8 @@ pseudodiff::OwnedKSP krylovMethodFor(PC pc, const SolverSettings& settings, cons
 
 // Collective. Has PETSc read the solver's options, so that faults in them show before any work.
 void tryOutSolver(MPI_Comm comm, const SolverSettings& settings);
+
+// Whether a preconditioner that is set up is ours, and sweeps.
+bool isSweeping(PC pc);
 
 }  // namespace helmholtz

@@ -37,7 +37,8 @@ class Attempts {
         x_(x),
         afterIteration_(afterIteration),
         normOfB_(normOf(b)),
-        first_(firstKrylov(settings, pointsOf(matrix))),
+        sweeps_(isSweeping(pc)),
+        first_(firstKrylov(settings, pointsOf(matrix), sweeps_)),
         choice_(first_),
         successor_(krylovAfterStall(settings, pointsOf(matrix))) {}
 
@@ -106,7 +107,7 @@ class Attempts {
     const double relative = norm > 0 ? norm / firstNorm_ : norm;
     state_.history.resize(state_.iterations + 1, relative);
     state_.history.back() = relative;
-    stalled_ = stalled_ || (successor_ && hasStalled(state_.history));
+    stalled_ = stalled_ || (successor_ && hasStalled(state_.history, sweeps_));
     try {
       if (afterIteration_ && !interruption_) afterIteration_(state_);
     } catch (...) {
@@ -158,6 +159,7 @@ class Attempts {
   Vec b_, x_;
   const Observer& afterIteration_;
   double normOfB_, firstNorm_ = 0;
+  bool sweeps_;
   KrylovChoice first_, choice_;
   std::optional<KrylovChoice> successor_;
   Convergence state_;

@@ -14,6 +14,7 @@ PetscScalar gentleHills(const Point& p) {
 
 OwnedVec appliedWithPasses(const Problem& problem, PetscInt passes, Vec v) {
   const OwnedPC pc = problem.preconditioner();
+  check(PCPseudodiffSetMethod(pc, PC_PSEUDODIFF_METHOD_NODE_SUM));
   check(PCPseudodiffSetCoarsePasses(pc, passes));
   return applied(PCApply, pc, v);
 }
@@ -88,6 +89,7 @@ TEST_CASE("A long 3D domain with a PML gets four passes or one") {
   const OwnedVec v = problem.noise(1);
   const auto result = [&, nodes = nodes](PetscInt count) {
     const OwnedPC pc = problem.preconditioner();
+    check(PCPseudodiffSetMethod(pc, PC_PSEUDODIFF_METHOD_NODE_SUM));
     check(PCPseudodiffSetNodes(pc, nodes));
     check(PCPseudodiffSetCoarsePasses(pc, count));
     return applied(PCApply, pc, v);

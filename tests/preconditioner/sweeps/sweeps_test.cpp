@@ -52,9 +52,9 @@ void holdCorner(const Problem& problem) {
 }  // namespace
 
 TEST_CASE("Sweeps have an exact transpose, and give on any ranks what one rank gives") {
-  const auto sizes =
-      GENERATE(std::vector<PetscInt>{41}, std::vector<PetscInt>{37, 23}, std::vector<PetscInt>{19, 11, 14});
-  const int variant = GENERATE(range(0, 7));
+  const auto sizes = GENERATE(std::vector<PetscInt>{41}, std::vector<PetscInt>{37, 23},
+                              std::vector<PetscInt>{19, 11, 14}, std::vector<PetscInt>{9, 90, 92});
+  const int variant = GENERATE_COPY(range(0, sizes.back() > 90 ? 2 : 7));
   CAPTURE(sizes, variant);
   const auto probe = [&](Split split, MPI_Comm comm) {
     const Problem problem(sizes, split, comm);
@@ -67,7 +67,7 @@ TEST_CASE("Sweeps have an exact transpose, and give on any ranks what one rank g
     CHECK(std::abs(plain - bilinear(u, applied(PCApplyTranspose, pc, v))) < 1e-11 * std::abs(plain));
     return plain;
   };
-  // On four ranks the parts have one and three, so that a plane is split among 1 to 4 in all.
+  // On four ranks the parts have one and three, so that teams of 1 to 4 share the largest planes.
   int rank = 0;
   MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
   MPI_Comm part = MPI_COMM_NULL;
@@ -110,6 +110,31 @@ TEST_CASE("Sweeps reach the direct solution with density, air, a sponge and uneq
   const Problem::Solution swept = problem.solve(b, "");
   CHECK(relativeDifference(swept.x, problem.solveDirectly(b)) < 1e-6);
   CHECK(2 * swept.iterations < problem.solve(b, "-pc_pseudodiff_method node_sum").iterations);
+}
+
+TEST_CASE("Sweeps find the PML of a shell that setters describe") {
+  const Problem problem({72, 64}, Split::byPetsc);
+  // Waves this long need a strong stretch.
+  const Field k = [](const Point& p) { return 0.4 * bedsOn(64)(p); };
+  problem.setWavenumber(k);
+  problem.setAllFaces(PSEUDODIFF_BOUNDARY_PML, 8);
+  check(MatHelmholtzSetOrder(problem.matrix(), 2));
+  const OwnedPC pc = problem.preconditioner();
+  const PetscReal spacing[] = {1, 1};
+  check(PCPseudodiffSetWavenumberSquared(pc, problem.vector([&](const Point& p) { return k(p) * k(p); })));
+  check(PCPseudodiffSetStencil(pc, 2, 2, spacing));
+  for (const int axis : {0, 1})
+    check(PCPseudodiffSetEnds(pc, axis, PC_PSEUDODIFF_END_LAYER, PC_PSEUDODIFF_END_LAYER));
+  OwnedKSP ksp;
+  PetscInt iterations = 0;
+  check(KSPCreate(PETSC_COMM_WORLD, ksp.out()));
+  check(KSPSetPC(ksp, pc));
+  check(KSPSetType(ksp, KSPFGMRES));
+  check(KSPSetTolerances(ksp, 1e-8, 0, PETSC_DEFAULT, 100));
+  const OwnedVec b = sourceNear(problem, 20);
+  CHECK(problem.relativeResidual(b, applied(KSPSolve, ksp, b)) < 1.1e-8);
+  check(KSPGetIterationNumber(ksp, &iterations));
+  CHECK(iterations <= problem.solve(b, "").iterations + 3);
 }
 
 TEST_CASE("The medium's own product is the operator of order 2") {
