@@ -1,14 +1,16 @@
 """Prints the tables of docs/performance.md and docs/clusters.md. Run it on an idle machine."""
 import argparse
 from pathlib import Path
-from typing import Callable, Iterator
+from typing import Callable
 
-from runner import Run, Runner
+import against_release
+import hard_cases
+import python_package
+from runner import Runner, Table
 
-Table = Iterator[tuple[object, ...]]  # the heading, then the rows
 GIB = 2.0**30
 MUMPS = "-pc_type lu -pc_factor_mat_solver_type mumps"
-OURS = "-pc_type pseudodiff -ksp_type fgmres -ksp_gmres_restart 8"
+NODE_SUM = "-pc_pseudodiff_method node_sum"
 ONE_PASS = "-pc_pseudodiff_coarse_passes 1"
 # A rival stops once it has taken this many times our time.
 PATIENCE = 15
@@ -33,38 +35,8 @@ def cost_in_transforms(runner: Runner, name: str, model: str, iterations: int) -
 def kernels(runner: Runner, _: Path) -> Table:
     yield ("Model", "Grid", "T", "Preconditioner", "Operator", "Iteration",
            "Round trip, FFTW-MPI", "Round trip, ours")
-    yield cost_in_transforms(runner, "Benchmark 4", "aubry4", 55)
+    yield cost_in_transforms(runner, "Benchmark 4", f"aubry4 {NODE_SUM}", 55)
     yield cost_in_transforms(runner, "Disc", "disc", 20)
-
-
-def whole_run(name: str, run: Run) -> tuple[object, ...]:
-    solving = run.events["KSPSolve"]["seconds"]
-    return (name, f"{run.points / 1e6:.1f}", run.iterations, f"{run.wall_seconds:.1f}",
-            f"{100 * (1 - solving / run.wall_seconds):.0f}%",
-            f"{1e9 * run.seconds_per_iteration / run.points:.1f}",
-            f"{run.memory / GIB:.2f}", f"{run.memory / run.points:.0f}")
-
-
-WHOLE_RUN = ("Run, to 1e-4", "Million points", "Iterations", "Wall seconds", "Outside the iterations",
-             "ns per point and iteration", "GiB", "Bytes per point")
-
-
-def scaling(runner: Runner, _: Path) -> Table:
-    yield WHOLE_RUN
-    for name, options, ranks in (("Benchmark 4", "", 2), ("The same on 1 rank", "", 1),
-                                 ("The same at 300 kHz", "-frequency 300kHz", 2),
-                                 ("The same at 750 kHz", "-frequency 750kHz", 2),
-                                 ("That with one pass", f"-frequency 750kHz {ONE_PASS}", 2)):
-        yield whole_run(name, runner.helmholtz(f"-model aubry4 -ksp_rtol 1e-4 {options}", ranks))
-
-
-def head(runner: Runner, data: Path) -> Table:
-    yield WHOLE_RUN
-    skull = data / "skull_bm8.mat"
-    model = (f"-masks cortical={skull}:skull_mask,brain={skull}:brain_mask -frequency 500kHz "
-             "-bowl_apex 0,0,0 -bowl_focus 64mm,0,0 -bowl_aperture 64mm -bowl_velocity 0.04 -ksp_rtol 1e-4")
-    for name, options in ("Benchmark 8", ""), ("That with one pass", ONE_PASS):
-        yield whole_run(name, runner.helmholtz(f"{model} {options}"))
 
 
 RIVALS = ("Solver", "Iterations", "True residual", "Seconds", "Times ours", "GiB", "Times ours")
@@ -113,7 +85,7 @@ def examples(runner: Runner, _: Path) -> Table:
 
 def marmousi(runner: Runner, data: Path) -> Table:
     yield ("Hz", "Order", *RIVALS)
-    model = f"-speed {data / 'marmousi2_vp.bin'} -shape 500,174 -spacing 20 -source_point 5000,40"
+    model = against_release.marmousi(data)
     # Without layers the grid is smaller and does not wrap around, so this is a lower bound for MUMPS.
     rivals = {"MUMPS, no layers": f"{MUMPS} -boundary rigid"}
     for frequency, order, ppw in (12, 8, 4), (24, 8, 4), (12, 2, 10):
@@ -124,7 +96,7 @@ def marmousi(runner: Runner, data: Path) -> Table:
 
 def compare_on_cube(runner: Runner, size: int, rivals: dict[str, str]) -> Table:
     yield RIVALS
-    ours = median_of_three(lambda: runner.rough_cube(f"-size {size} {OURS}"))
+    ours = median_of_three(lambda: runner.rough_cube(f"-size {size} {Runner.OURS}"))
     yield beside("pseudodiff", ours, ours)
     for name, options in rivals.items():
         limit = f"-seconds {PATIENCE * ours['seconds']}"
@@ -163,20 +135,25 @@ def traffic(runner: Runner, _: Path) -> Table:
 
 PARTS: dict[str, Callable[[Runner, Path], Table]] = {
     part.__name__: part
-    for part in (kernels, scaling, examples, disc, direct, iterative, traffic, marmousi, head)}
-MODEL_FILES = {"marmousi": "marmousi2_vp.bin", "head": "skull_bm8.mat"}
+    for part in (against_release.frequency, against_release.volumes, against_release.head,
+                 against_release.others, hard_cases.hosts, hard_cases.bodies, kernels, examples, disc, direct,
+                 iterative, marmousi, traffic, python_package.python)}
+MODEL_FILES = {"head": "skull_bm8.mat",
+               **dict.fromkeys(("frequency", "others", "hosts", "marmousi"), "marmousi2_vp.bin")}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--release", type=Path, default=Path("build-release/build"),
+                        help="a build of the first release")
     parser.add_argument("--data", type=Path, default=Path("../shared/data"),
                         help="the folder of the real models")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(unknown)}; choose among {', '.join(PARTS)}")
-    runner, data = Runner(arguments.build), arguments.data.resolve()
+    runner, data = Runner(arguments.build, arguments.release), arguments.data.resolve()
     for name in arguments.parts or PARTS:
         print(f"\n## {name}\n")
         if name in MODEL_FILES and not (data / MODEL_FILES[name]).exists():

@@ -1,5 +1,4 @@
 """What the Python package adds to a solve, in time and in memory. It is one part of performance.py."""
-import argparse
 import json
 import os
 import subprocess
@@ -9,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from runner import Runner, Table
 
 REPEATS, MANY_SOLVES, WARM_UP_SOLVES = 3, 1000, 100
 
@@ -57,24 +58,16 @@ def program_seconds(build: Path, options: dict[str, Any]) -> float:
     return json.JSONDecoder().raw_decode(printed[printed.index("{"):])[0]["solve_seconds"]
 
 
-def python_package(build: Path, data: Path) -> None:
-    """Prints a table in Markdown. All runs are on one rank."""
-    cases: dict[str, dict[str, Any]] = {"Benchmark 4": {"model": "aubry4"}}
+def python(runner: Runner, data: Path) -> Table:
+    """All runs are on one rank."""
+    cases: dict[str, dict[str, Any]] = {"Benchmark 4 at 300 kHz": {"model": "aubry4", "frequency": 3e5}}
     if (marmousi := data / "marmousi2_vp.bin").exists():
         cases["Marmousi II, 12 Hz"] = {"speed": str(marmousi.resolve()), "shape": "500,174", "spacing": 20,
                                        "frequency": 12, "source_point": "5000,40"}
-    print("| Case | The program's solve stage | A repeated solve() | Ratio |\n|---|---|---|---|")
+    yield ("Case", "The program's solve stage", "A repeated solve()", "Ratio")
     for name, options in cases.items():
-        stage = min(program_seconds(build, options) for _ in range(REPEATS))
-        call = in_child(build, f"repeated_seconds({options!r})")
-        print(f"| {name} | {stage:.3g} s | {call:.3g} s | {call / stage:.2f} |", flush=True)
-    growth = in_child(build, "growth_in_bytes()")
-    print(f"\n{MANY_SOLVES} solves change the memory by {growth / 2**20:+.2f} MiB.")
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--build", type=Path, default=Path("build"))
-    parser.add_argument("--data", type=Path, default=Path("../shared/data"))
-    arguments = parser.parse_args()
-    python_package(arguments.build.resolve(), arguments.data)
+        stage = min(program_seconds(runner.build, options) for _ in range(REPEATS))
+        call = in_child(runner.build, f"repeated_seconds({options!r})")
+        yield (name, f"{stage:.3g} s", f"{call:.3g} s", f"{call / stage:.2f}")
+    growth = in_child(runner.build, "growth_in_bytes()")
+    yield (f"Growth of the memory in {MANY_SOLVES} small solves", "", f"{growth / 2**20:+.2f} MiB", "")

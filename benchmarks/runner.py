@@ -9,9 +9,10 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 NOT_CONVERGED = 3
+Table = Iterator[tuple[object, ...]]  # the heading, then the rows
 
 
 @dataclass
@@ -67,14 +68,25 @@ def read_events(path: Path) -> dict[str, dict[str, float]]:
 
 
 class Runner:
-    def __init__(self, build: Path) -> None:
-        self.build = build.resolve()
+    OURS = "-pc_type pseudodiff -ksp_type fgmres -ksp_gmres_restart 8"
+
+    def __init__(self, build: Path, release: Path, library: Path | None = None) -> None:
+        self.build, self._release, self._library = build.resolve(), release.resolve(), library
+
+    def release(self) -> "Runner":
+        """Runs the release's helmholtz, and this build's other programs on the release's library."""
+        if not (self._release / "bin/helmholtz").exists():
+            raise RuntimeError(f"{self._release} has no build of the release. Run `make benchmark`.")
+        return Runner(self.build, self._release, library=self._release)
 
     def _launch(self, program: str, options: str, ranks: int, folder: str = ".") -> str:
         environment = dict(os.environ)
         if ranks > (os.cpu_count() or 1):
             environment["OMPI_MCA_rmaps_base_oversubscribe"] = "1"
-        command = ["mpiexec", "-n", str(ranks), str(self.build / program), *shlex.split(options)]
+        home = self._library if self._library and program.startswith("bin/") else self.build
+        if self._library:
+            environment["LD_LIBRARY_PATH"] = str(self._library / "lib")
+        command = ["mpiexec", "-n", str(ranks), str(home / program), *shlex.split(options)]
         done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
         if done.returncode not in (0, NOT_CONVERGED):
             raise RuntimeError(f"{shlex.join(command)} failed:\n{done.stdout}{done.stderr}")

@@ -33,9 +33,15 @@ install:
 	cmake --install $(BUILD)
 
 # PARTS picks some of the tables, and DATA is the folder of the real models.
-benchmark: packages-test
+benchmark: packages-test build-release/build/bin/helmholtz
 	$(call compile,-DPSEUDODIFF_TESTS=ON)
 	/usr/bin/python3 -B benchmarks/performance.py --build $(BUILD) $(if $(DATA),--data $(DATA)) $(PARTS)
 
+# The first release, which the benchmarks run beside this one.
+build-release/build/bin/helmholtz: | packages-build
+	mkdir -p build-release
+	git archive cabd5cc | tar -x -C build-release
+	$(MAKE) -C build-release build
+
 clean:
-	rm -rf build build-real
+	rm -rf build build-real build-release
