@@ -100,6 +100,8 @@ def test_without_the_frame_a_sheared_scan_counts_along_its_axes(helmholtz):
     exact = 0.25j * hankel1(0, 2 * np.pi / 3e-3 * distance[far])
     assert error(np.load(helmholtz.folder / "p.npy")[far], exact) < 0.01
     assert "slanted" in helmholtz.refusal(run + " -boundary_y_low free")
+    helmholtz.write("array.csv", "x,y\n0,0\n0,1mm\n")
+    assert "distort" in helmholtz.refusal(run + " -sources array.csv -array_origin 5mm,5mm")
 
 
 def test_an_sform_that_disagrees_with_pixdim(helmholtz):
@@ -193,7 +195,7 @@ def test_a_transducer_beyond_a_scan_lies_in_water(helmholtz):
 
 
 def test_a_transducer_beyond_a_slanted_face_lies_in_water(helmholtz):
-    # The first row is bone. Continued outwards, it would hold the bowl.
+    # The first row is bone, which must not continue outwards to the bowl.
     affine = np.array([[0.5, 0.2, 0, 0], [0, 0.5, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])
     scan = np.zeros((81, 51), "i2")
     scan[:, 22:27] = 1000

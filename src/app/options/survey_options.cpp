@@ -72,6 +72,11 @@ std::shared_ptr<ArrayFile> sourceFieldOption(const Options& options, const Model
 
 void addSourcesOfOptions(const Options& options, Survey& survey, const Model& model) {
   const int dimensions = model.grid().dimensions;
+  if (!model.grid().frame.isRigid())
+    options.refuseAnyOf(
+        {"-array_origin", "-array_focus", "-array_direction", "-array_side"},
+        "would distort the array, since this model's coordinates are slanted. Add -frame file for a "
+        "sheared scan, and leave it out for an oblique section.");
   survey.shots = readSourceTable(options, dimensions);
   const std::vector<Source> common = sourcesOfOptions(options, model);
   for (Shot& shot : survey.shots) shot.sources.insert(shot.sources.end(), common.begin(), common.end());

@@ -29,6 +29,9 @@ constexpr Index mostPixelsInSlice = Index{1} << 26;
 // The Hounsfield units of air, which scanners mean by the padding around their field of view.
 constexpr double paddingHounsfield = -1000;
 
+// DCMTK may be built with strings of its own.
+std::string textOf(const OFString& value) { return {value.begin(), value.end()}; }
+
 // Pixels stay on the disk until they are asked for.
 DcmDataset& loadDicom(DcmFileFormat& file, const std::string& path) {
   [[maybe_unused]] static const bool prepared = [] {
@@ -54,9 +57,9 @@ class FrameAttributes {
   std::string text(const DcmTagKey& tag, unsigned place = 0) const {
     OFString value;
     for (DcmItem* group : groups_)
-      if (group != nullptr && group->findAndGetOFString(tag, value, place, true).good()) return value.c_str();
+      if (group != nullptr && group->findAndGetOFString(tag, value, place, true).good()) return textOf(value);
     dataset_.findAndGetOFString(tag, value, place);
-    return value.c_str();
+    return textOf(value);
   }
 
   // NaN for a value that is there but is no number.
@@ -192,7 +195,7 @@ std::vector<DicomSlice> dicomSlices(const std::string& path) {
   const auto own = [&](const DcmTagKey& tag) {
     OFString value;
     dataset.findAndGetOFString(tag, value);
-    return std::string(value.c_str());
+    return textOf(value);
   };
   std::vector<DicomSlice> slices;
   for (Index frame = 0; frame < frames; ++frame) {

@@ -150,6 +150,7 @@ Model modelOf(const MediumInputs& inputs, const Warn& warn) {
     };
   model.name = model.files.empty() ? "uniform" : nameOfFile(model.files[0].name);
   MaterialMap::Files arrays;
+  arrays.reserve(model.files.size());
   for (const ModelFile& file : model.files) {
     arrays.push_back(file.array);
     for (const std::string& warning : file.array->info().warnings) warn(warning);

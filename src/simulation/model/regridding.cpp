@@ -29,7 +29,7 @@ MaterialMap unsheared(const OwnSamples& scan, const ModelGrid& grid, const Faces
       return (wet[0][axis] && index < -0.5) || (wet[1][axis] && index > sheared.grid.size[axis] - 0.5);
     };
     const auto nearest = [&](double index, int axis) {
-      return std::clamp<Index>(static_cast<Index>(index + 0.5), 0, sheared.grid.size[axis] - 1);
+      return std::clamp<Index>(static_cast<Index>(std::floor(index + 0.5)), 0, sheared.grid.size[axis] - 1);
     };
     const double columnsPerStep = grid.spacing[2] / sheared.grid.spacing[2];
     MaterialPlane plane(grid.planeSize());

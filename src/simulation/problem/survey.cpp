@@ -18,8 +18,8 @@ constexpr Index mostFieldProbes = 32;
   const int coordinate = grid.frame.coordinateOf(axis);
   Position farthest{};
   farthest[axis] = reach;
-  std::vector<std::string> spans;
-  for (int i = 0; i < grid.dimensions; ++i) spans.push_back(joined("xyz"[i], " = ", span(i)));
+  std::vector<std::string> spans(grid.dimensions);
+  for (int i = 0; i < grid.dimensions; ++i) spans[i] = joined("xyz"[i], " = ", span(i));
   refuse(name, " lies outside the model",
          grid.frame.isAligned() ? joined(": it reaches ", "xyz"[coordinate], " = ",
                                          quantityText(grid.frame.toUser(farthest)[coordinate], "m"),
