@@ -2,6 +2,7 @@
 
 #include "app/options/spelling.hpp"
 #include "app/results/field_files.hpp"
+#include "app/results/field_pictures.hpp"
 #include "app/results/run_files.hpp"
 #include "formats/input_error.hpp"
 
@@ -45,6 +46,7 @@ void save(const Job& given, const SharedSolves& solves, const std::vector<std::s
   job.destinations = readDestinations(options, job);
   onFirstRank(comm, [&] { job.destinations.check(job.options, job); });
   job.destinations.warnOfPitfalls(job, warn);
+  if (job.destinations.setUpPicture) drawSetUp(*job.destinations.setUpPicture, job);
   for (Index task = 0; task < sizeOf(solves); ++task) {
     const Solution& solution = solves[task]->solution;
     if (solution.field.grid.dimensions > 0)

@@ -138,9 +138,9 @@ def test_results_are_saved_and_drawn(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     results = Simulation(speed=SPEED, receivers=[(9, 9)], **SMALL).solve_many([SOURCE, Point((20, 20))])
     results[1].save("one.h5", Path("one.png"), "one.json", picture="log")
-    results.save("{shot}.npy", "all.csv")
+    results.save("{shot}.npy", "all.csv", setup_picture="map.png")
     assert {path.name for path in tmp_path.iterdir()} == {
-        "one.h5", "one.png", "one.json", "0.npy", "1.npy", "all.csv"}
+        "one.h5", "one.png", "one.json", "0.npy", "1.npy", "all.csv", "map.png"}
     assert np.array_equal(h5py.File("one.h5")["pressure"], results[1].pressure)
     assert np.array_equal(np.load("0.npy"), results.pressure[0, 0])
     assert json.loads(Path("one.json").read_text())["shot"] == "1"

@@ -12,7 +12,8 @@ from ._calls import Progress
 from ._results import Results, Run
 
 PROPERTIES = ("speed", "density", "attenuation")
-KINDS = {**dict.fromkeys(PROPERTIES, float), "amplitudes": complex}
+KINDS: dict[str, type] = {name: float for name in PROPERTIES}
+KINDS["amplitudes"] = complex
 Names = Union[str, Sequence[str]]
 Observable = Literal["recordings", "pressure"]
 
@@ -93,7 +94,7 @@ class Linearisation(Results):
         kind = KINDS[by]
 
         def unflattened(vector: np.ndarray, shape: tuple[int, ...], kind: type) -> np.ndarray:
-            return fitted("The vector", vector, (vector.size,), float).view(kind).reshape(shape)
+            return np.reshape(fitted("The vector", vector, (vector.size,), float).view(kind), shape)
 
         def matvec(vector: np.ndarray) -> np.ndarray:
             return self.change(of, **{by: unflattened(vector, inputs, kind)}).ravel().view(float)
