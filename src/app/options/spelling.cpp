@@ -56,13 +56,13 @@ std::size_t editDistance(const std::string& a, const std::string& b) {
 }
 
 void refuseIfUnknown(const std::string& name, const std::vector<std::string>& known) {
+  if (std::find(known.begin(), known.end(), name) != known.end()) return;
   // A name cut short, such as -freq, is as near as one wrong letter.
   const auto distance = [&](const std::string& other) {
     return name.size() > 3 && name != other && startsWith(other, name) ? 1 : editDistance(name, other);
   };
   const std::string& nearest = *std::min_element(
       known.begin(), known.end(), [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
-  if (nearest == name) return;
   const bool readLater = std::any_of(std::begin(latePetscPrefixes), std::end(latePetscPrefixes),
                                      [&](const char* prefix) { return startsWith(name, prefix); });
   if (readLater && distance(nearest) > 2) return;
