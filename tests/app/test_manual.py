@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nibabel
 import numpy as np
 import pytest
 
@@ -77,18 +78,36 @@ def without_solver_details(text):
     return re.sub(r"\d+ iterations.*", "", "".join(kept))
 
 
+def printed_by(helmholtz, commands):
+    path = os.pathsep.join([str(helmholtz.path.parent), str(Path(sys.executable).parent), os.environ["PATH"]])
+    return subprocess.check_output(["sh", "-ec", commands], cwd=helmholtz.folder, text=True,
+                                   env={**helmholtz.environment, "PATH": path})
+
+
+def assert_alike(printed, shown):
+    number = r"\d+(?:\.\d+)?"
+    assert re.sub(number, "#", printed) == re.sub(number, "#", shown)
+    assert list(map(float, re.findall(number, printed))) == pytest.approx(
+        list(map(float, re.findall(number, shown))), rel=0.05)
+
+
 def test_seismic_tutorial_prints_what_it_shows(helmholtz, shared_data):
     for name in ("marmousi2_vp.bin", "marmousi2_rho.bin"):
         (helmholtz.folder / name).symlink_to(shared_data / name)
-    path = os.pathsep.join([str(helmholtz.path.parent), str(Path(sys.executable).parent), os.environ["PATH"]])
     page = (ROOT / "docs" / "seismic.md").read_text(encoding="utf-8")
     steps = re.findall(r"```sh\n(.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
     assert len(steps) == 5
-    number = r"\d+(?:\.\d+)?"
     for commands, shown in steps:
-        printed = subprocess.check_output(["sh", "-ec", commands], cwd=helmholtz.folder, text=True,
-                                          env={**helmholtz.environment, "PATH": path})
-        printed, shown = without_solver_details(printed), without_solver_details(shown)
-        assert re.sub(number, "#", printed) == re.sub(number, "#", shown)
-        assert list(map(float, re.findall(number, printed))) == pytest.approx(
-            list(map(float, re.findall(number, shown))), rel=0.05)
+        assert_alike(without_solver_details(printed_by(helmholtz, commands)), without_solver_details(shown))
+
+
+def test_ultrasound_tutorial_goes_from_a_ct_to_an_overlay(helmholtz):
+    page = (ROOT / "docs" / "ultrasound.md").read_text(encoding="utf-8")
+    section = re.search(r"## From a CT.*?\n## ", page, re.DOTALL).group()
+    printed = printed_by(helmholtz, "".join(re.findall(r"```sh\n(.*?)```", section, re.DOTALL)))
+    shown = "".join(re.findall(r"```text\n(.*?)```", section, re.DOTALL)).splitlines()
+    assert len(shown) == 7
+    for line in shown:
+        assert_alike([other for other in printed.splitlines() if other[:7] == line[:7]][-1], line)
+    scan, field = (nibabel.load(helmholtz.folder / name) for name in ("ct.nii.gz", "pressure.nii.gz"))
+    assert field.shape == scan.shape and np.allclose(field.affine, scan.affine)

@@ -69,7 +69,8 @@ def test_a_source_and_a_receiver_are_marked_in_each_plane(folder, colour, x, y, 
 def test_an_overlay_has_colour_only_at_the_focus(folder):
     plot, = plots_in(folder / "overlay.png", lambda pixels: pixels)
     rows, columns = np.nonzero(np.ptp(plot, axis=2) > 30)
-    assert (columns.mean() / plot.shape[1], 1 - rows.mean() / plot.shape[0]) == pytest.approx((X, Y), abs=0.004)
+    middle = columns.mean() / plot.shape[1], 1 - rows.mean() / plot.shape[0]
+    assert middle == pytest.approx((X, Y), abs=0.004)
     water, bone = plot[-50, [20, plot.shape[1] * 66 // 241], 0]
     assert water < 60 and bone > 200
 

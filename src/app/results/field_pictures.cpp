@@ -85,12 +85,9 @@ void drawSetUp(const std::string& path, const Job& job) {
   ModelField speeds{comm, grid, shareOf(grid.size[0], comm), {}, {}};
   collectively(comm, [&] {
     speeds.pressure.reserve(speeds.planes.count() * grid.planeSize());
-    speeds.impedance.reserve(speeds.pressure.capacity());
+    speeds.impedance.assign(speeds.planes.count() * grid.planeSize(), 1);  // The greys need no outline.
     job.model.medium.forEachPlane(speeds.planes, [&](Index, const MaterialPlane& plane) {
-      for (const Material& material : plane) {
-        speeds.pressure.emplace_back(material.speed);
-        speeds.impedance.push_back(static_cast<float>(material.speed * material.density));
-      }
+      for (const Material& material : plane) speeds.pressure.emplace_back(material.speed);
     });
   });
   PictureStyle style = styleOfModel(job, job.survey.receivers);

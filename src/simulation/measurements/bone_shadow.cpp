@@ -12,6 +12,11 @@ void BoneShadow::share(MPI_Comm comm) {
       MPI_Allreduce(MPI_IN_PLACE, bits_.data(), static_cast<int>(bits_.size()), MPI_UINT64_T, MPI_BOR, comm));
 }
 
+bool BoneShadow::isBone(const Position& place) const {
+  const Index offset = grid_.offsetNearest(place);
+  return (bits_[offset / 64] >> offset % 64 & 1) != 0;
+}
+
 double BoneShadow::distanceToBone(const Position& from, const Position& direction, double length) const {
   double enters = 0, cellsPerMetre = 0;
   for (int a = 0; a < grid_.dimensions; ++a) {
@@ -24,8 +29,7 @@ double BoneShadow::distanceToBone(const Position& from, const Position& directio
   for (Index step = 0;; ++step) {
     const double distance = enters + static_cast<double>(step) / cellsPerMetre;
     if (!(distance < length)) return HUGE_VAL;
-    const Index offset = grid_.offsetNearest(moved(from, distance, direction));
-    if ((bits_[offset / 64] >> offset % 64 & 1) != 0) return distance;
+    if (isBone(moved(from, distance, direction))) return distance;
   }
 }
 

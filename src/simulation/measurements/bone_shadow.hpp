@@ -15,6 +15,8 @@ class BoneShadow {
   void addBone(Index offset) { bits_[offset / 64] |= std::uint64_t{1} << offset % 64; }
   void share(MPI_Comm comm);
 
+  bool isBone(const Position& place) const;
+
   enum class Side { before, within, behind };
   // Of a place in soft tissue. One in a pore, such as the marrow of a skull, is within the bone.
   Side sideOf(const Position& place) const;

@@ -30,8 +30,8 @@ MaterialPeak describedTop(const GroupTop& top, const Model& model) {
           top.peak.squared / (2 * top.impedance)};
 }
 
-void measureWidths(const Problem& problem, const SourceGrid& grid, const Complex* slab, const Peak& peak,
-                   Focus& focus) {
+void measureWidths(const Problem& problem, const SourceGrid& grid, const Complex* slab,
+                   const std::optional<BoneShadow>& shadow, const Peak& peak, Focus& focus) {
   const ModelGrid& model = problem.model.grid();
   const auto covers = [&](const Position& at) {
     for (int a = 0; a < model.dimensions; ++a)
@@ -40,7 +40,13 @@ void measureWidths(const Problem& problem, const SourceGrid& grid, const Complex
         return false;
     return true;
   };
-  const auto values = [&](const std::vector<Position>& points) { return sampleField(grid, points, slab); };
+  const auto values = [&](const std::vector<Position>& points) {
+    std::vector<Complex> pressures = sampleField(grid, points, slab);
+    // A focus that touches the bone ends there, and does not run on through the standing wave within.
+    for (std::size_t i = 0; i < points.size(); ++i)
+      if (shadow && shadow->isBone(points[i])) pressures[i] = 0;
+    return pressures;
+  };
   const BeamShape shape({model.dimensions, grid.finestSpacing(), values, covers}, peak.position,
                         focus.pressure);
   std::vector<Position> axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -78,7 +84,7 @@ Focus measureFocus(const Problem& problem, Index shot, double frequency, const S
   const MaterialPeak found = describedTop(top, problem.model);
   Focus focus{found.pressure, found.position, {}, found.intensity, tally.absorbedPower};
   focus.material = found.material;
-  measureWidths(problem, grid, slab, top.peak, focus);
+  measureWidths(problem, grid, slab, tally.shadow, top.peak, focus);
   for (const GroupTop& other : tops) {
     const MaterialPeak peak = describedTop(other, problem.model);
     const auto same = [&](const MaterialPeak& known) { return known.material == peak.material; };

@@ -61,7 +61,9 @@ void HounsfieldMapping::readTable(const AttenuationLaw& law) {
     const double hounsfield = table.number(row, "hu"), density = table.number(row, "density");
     if (!rows_.empty() && hounsfield < rows_.back().hounsfield)
       refuse(table.where(row), ": the Hounsfield units fall. Sort the rows by them.");
+    // A blank cell would pass for water's value.
     if (tableHasSpeed_) table.number(row, "speed");
+    if (table.has("attenuation") && table.text(row, "quality").empty()) table.number(row, "attenuation");
     rows_.push_back({hounsfield, materialOfRow(table, row, {Material().speed, density}, law)});
   }
   if (rows_.front().hounsfield == rows_.back().hounsfield)

@@ -118,7 +118,8 @@ std::vector<std::vector<Position>> linesOf(const Source& source, int dimensions)
     return moved(moved(moved(source.position, meridian.height(arc), normal), across.real(), tangents[0]),
                  across.imag(), tangents[1]);
   };
-  for (int quarter = 0; quarter < 4; quarter += dimensions == 2 ? 2 : 1)
+  const bool rimsSuffice = dimensions == 3 && source.kind == SourceKind::piston;
+  for (int quarter = 0; quarter < 4 && !rimsSuffice; quarter += dimensions == 2 ? 2 : 1)
     addLine([&](double share) { return pointAt(inner + share * (outer - inner), quarter / 4.0); });
   for (const double arc : {inner, outer})
     if (dimensions == 3 && arc > 0) addLine([&](double turn) { return pointAt(arc, turn); });

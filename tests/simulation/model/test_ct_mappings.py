@@ -45,13 +45,15 @@ def test_a_plate_transmits_as_its_mapping_says(helmholtz, mapping, frequency, bo
     ("bric", 3000, "from 300 to 2000 HU 1740 to 3100 m/s")])
 def test_the_mapping_in_force_is_printed(helmholtz, mapping, largest, words):
     helmholtz.save(scan=np.linspace(-1000, largest, 50))
-    assert words in helmholtz.run(f"-info -ct scan.npy -spacing 1mm -frequency 500kHz -ct_mapping {mapping}").stdout
+    done = helmholtz.run(f"-info -ct scan.npy -spacing 1mm -frequency 500kHz -ct_mapping {mapping}")
+    assert words in done.stdout
 
 
 @pytest.mark.parametrize("table, cause", [
     ("hu,density\n1000,1500\n0,1000", "Sort"),
     ("hu,density\n0,1\n1000,1.5", "g/cm3"),
     ("hu,speed\n0,1500\n1000,2000", "no column density"),
+    ("hu,density,alpha\n300,1200,\n1000,1500,4", "blank cell"),
     ("hu,density\n1000,1500", "two or more"),
     ("hu,density,alpha,power\n300,1200,5,1\n1000,1500,4,2", "another power")])
 def test_a_faulty_calibration_is_refused(helmholtz, table, cause):

@@ -1,9 +1,11 @@
 """Transducers and receivers as their tables and scans come, against Rayleigh integrals."""
 import csv
 
+import nibabel
 import numpy as np
 import pytest
 from exact import error, green
+from scipy.spatial.transform import Rotation
 from scipy.special import jv
 
 K, SURFACE_PRESSURE = 2 * np.pi * 300e3 / 1500, 6e4
@@ -22,32 +24,47 @@ def rectangle_field(points, centre, width, height):
         for u, a in zip(nodes, weights) for v, b in zip(nodes, weights))
 
 
+def solve_in_oblique_scan(helmholtz, options):
+    """The scan is of water, turned and mirrored. Returns its voxels beyond x = 7 mm, and the field there."""
+    affine = np.eye(4)
+    affine[:3, :3] = Rotation.from_euler("xz", [100, 12], degrees=True).as_matrix() * [1.25, -1.25, 1.25]
+    affine[:3, 3] = [12, 0, 0] - affine[:3, :3] @ [6, 7, 7]
+    nibabel.save(nibabel.Nifti1Image(np.full((13, 15, 15), 1500.0), affine), helmholtz.folder / "water.nii")
+    field, _ = helmholtz.solve(f"-speed water.nii -frame file -frequency 300kHz {options}")
+    points = 1e-3 * nibabel.affines.apply_affine(affine, np.moveaxis(np.indices(field.shape), 0, -1))
+    return points[points[..., 0] > 7e-3], field[points[..., 0] > 7e-3]
+
+
 def test_a_rectangle_lies_along_its_side(helmholtz):
-    helmholtz.write("two.csv", "x,y,z,kind,width,height,normal_x,normal_y,normal_z,side_x,side_y,side_z,velocity\n"
+    helmholtz.write("two.csv", "x,y,z,kind,width,height,normal_x,normal_y,normal_z,side_x,side_y,side_z,"
+                               "velocity\n"
                                "1mm,-4mm,0,rectangle,7mm,2mm,1,0,0,,,,0.04\n"
                                "1mm,5mm,1mm,,6mm,1mm,1,0,0,0,3,4,0.04\n")
-    exact = (rectangle_field(POINTS[6:], [1e-3, -4e-3, 0], np.array([0, 7e-3, 0]), np.array([0, 0, 2e-3]))
-             + rectangle_field(POINTS[6:], [1e-3, 5e-3, 1e-3], np.array([0, 3.6e-3, 4.8e-3]),
+    points, field = solve_in_oblique_scan(helmholtz, "-sources two.csv")
+    exact = (rectangle_field(points, [1e-3, -4e-3, 0], np.array([0, 7e-3, 0]), np.array([0, 0, 2e-3]))
+             + rectangle_field(points, [1e-3, 5e-3, 1e-3], np.array([0, 3.6e-3, 4.8e-3]),
                                np.array([0, -0.8e-3, 0.6e-3])))
-    assert error(helmholtz.solve(f"{VOLUME} -sources two.csv")[0][6:], exact) < 0.01
+    assert error(field, exact) < 0.01
 
 
 @pytest.mark.parametrize("titles, place", [("Element,X,Y,Z\n", "-array_focus 14mm,2mm,0"),
                                            ("", "-array_origin 14mm,2mm,0")])
 def test_a_makers_table_is_sized_aimed_and_placed(helmholtz, titles, place):
-    """The elements lie 11 mm from the table's zero and face down its z. They are not symmetric about any plane."""
+    """The elements lie 11 mm from the table's zero and face down its z, with no plane of symmetry."""
     across = np.array([(4, 0.5), (-3, 2), (-1, -4), (0.5, 2.5)])
     table = np.column_stack([across, np.sqrt(121 - (across**2).sum(1))])
-    helmholtz.write("maker.csv", titles + "".join(f"{i + 1},{x},{y},{z}\n" for i, (x, y, z) in enumerate(table)))
-    field, _ = helmholtz.solve(f"{VOLUME} -sources maker.csv -sources_unit mm -element_width 3mm -element_height 1mm "
-                               f"-element_focus 0,0,0 -element_velocity 0.04 {place} -array_direction 12,5,0 "
-                               "-array_side 0,0,1")
+    rows = [f"{i + 1},{x},{y},{z}\n" for i, (x, y, z) in enumerate(table)]
+    helmholtz.write("maker.csv", titles + "".join(rows))
+    field, _ = helmholtz.solve(f"{VOLUME} -sources maker.csv -sources_unit mm -element_width 3mm "
+                               "-element_height 1mm -element_focus 0,0,0 -element_velocity 0.04 "
+                               f"{place} -array_direction 12,5,0 -array_side 0,0,1")
     x, z = np.array([0, 0, 1]), -np.array([12, 5, 0]) / 13
     y = np.cross(z, x)
     exact = 0
     for offset in table @ [x, y, z]:
         width = np.cross(y, offset) / np.linalg.norm(np.cross(y, offset))
-        exact += rectangle_field(POINTS[9:], 1e-3 * (offset + [14, 2, 0]), 3e-3 * width, 1e-3 * np.cross(offset / 11, width))
+        height = np.cross(offset / 11, width)
+        exact += rectangle_field(POINTS[9:], 1e-3 * (offset + [14, 2, 0]), 3e-3 * width, 1e-3 * height)
     assert error(field[9:], exact) < 0.01
 
 
@@ -68,7 +85,8 @@ def test_a_measured_line_sends_its_beam_on_and_nothing_back(helmholtz, form):
     helmholtz.write("scan.csv", "Y,Z,pressure (kPa),phase (deg)\n" + "".join(
         f"{1e3 * y},30,{abs(p) / 1e3},{np.angle(p, deg=True)}\n" for y, p in zip(line[::-1], measured[::-1])))
     files = {"complex": "p.npy -source_plane_spacing 2mm", "table": "scan.csv -sources_unit mm",
-             "polar": "amplitude.npy -source_plane_phase phase.npy -source_plane_conjugate -source_plane_spacing 2mm"}
+             "polar": "amplitude.npy -source_plane_phase phase.npy -source_plane_conjugate "
+                      "-source_plane_spacing 2mm"}
     field, _ = helmholtz.solve(f"{SLICE} -source_plane {files[form]} -source_plane_center 10mm,0 "
                                "-source_plane_normal 12,5")
     along, across = (12 * (X - 0.01) + 5 * Y) / 13, (12 * Y - 5 * (X - 0.01)) / 13
@@ -82,9 +100,10 @@ def test_a_measured_plane_keeps_its_axes(helmholtz):
 
     helmholtz.save(p=pressure(2e-3, *np.meshgrid(np.linspace(-0.01, 0.01, 11), np.linspace(-0.01, 0.01, 21),
                                                  indexing="ij")))
-    field, _ = helmholtz.solve(f"{VOLUME} -source_plane p.npy -source_plane_spacing 2mm,1mm "
-                               "-source_plane_center 2mm,0,0 -source_plane_normal 1,0,0")
-    assert error(field[4:], pressure(*np.moveaxis(POINTS[4:], -1, 0))) < 0.015
+    points, field = solve_in_oblique_scan(
+        helmholtz, "-source_plane p.npy -source_plane_spacing 2mm,1mm "
+                   "-source_plane_center 2mm,0,0 -source_plane_normal 1,0,0")
+    assert error(field, pressure(*points.T)) < 0.015
 
 
 def test_receivers_keep_their_names_and_shots(helmholtz):
@@ -97,7 +116,8 @@ def test_receivers_keep_their_names_and_shots(helmholtz):
     assert [(row["shot"], row["name"], row["receiver"]) for row in rows] == [
         ("west", "B2", "1"), ("east", "A1", "0"), ("east", "B2", "1"), ("east", "C3", "2")]
     exact = green(K, 1e-3 * np.hypot([20, 25, 20, 30], [10, 5, 30, 10]), 2)
-    assert [complex(float(row["real"]), float(row["imaginary"])) for row in rows] == pytest.approx(exact, rel=0.01)
+    recorded = [complex(float(row["real"]), float(row["imaginary"])) for row in rows]
+    assert recorded == pytest.approx(exact, rel=0.01)
     assert float(rows[0]["z"]) == -0.02
     array = np.load(helmholtz.folder / "r.npy")
     assert array.shape == (1, 2, 3) and array[~np.isnan(array)] == pytest.approx(exact, rel=0.01)
@@ -112,8 +132,8 @@ def test_receivers_keep_their_names_and_shots(helmholtz):
     ("x,y,shot\n0.01,0,7", "-source_point 0,0 -receivers t.csv", "no shot is called"),
     ("x,real,imag\n0,1,0\n0.001,1,0\n0.0025,1,0", "-source_plane t.csv -source_plane_center 0,0 "
                                                   "-source_plane_normal 1,0", "even grid"),
-    ("1\n2\n1", "-source_plane t.csv -source_plane_spacing 1mm -source_plane_center 0,0 -source_plane_normal 1,0",
-     "needs its phase")])
+    ("1\n2\n1", "-source_plane t.csv -source_plane_spacing 1mm -source_plane_center 0,0 "
+                "-source_plane_normal 1,0", "needs its phase")])
 def test_what_cannot_be_meant_is_refused(helmholtz, table, options, cause):
     helmholtz.write("t.csv", table + "\n")
     assert cause in helmholtz.refusal(f"{SLICE} {options}")

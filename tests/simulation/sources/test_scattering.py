@@ -10,14 +10,14 @@ def error(field, exact):
     return np.linalg.norm(field - exact) / np.linalg.norm(exact)
 
 
-def cylinder_series(x, y, radius, speed, density, heading):
-    """The field that a fluid cylinder in water scatters from a unit plane wave, outside the cylinder."""
-    n = np.arange(-30, 31)[:, None]
+def cylinder_series(x, y, radius, speed, density, incident):
+    """What a fluid cylinder in water scatters, outside it. `incident` gives the weight of each J_n."""
+    n = np.arange(-24, 25)[:, None]
     outer, inner = K * radius, K * radius * 1500 / speed
     slope = 1500 * 1000 / (speed * density) * jvp(n, inner) / jv(n, inner)
     coefficient = (slope * jv(n, outer) - jvp(n, outer)) / (h1vp(n, outer) - slope * hankel1(n, outer))
-    modes = hankel1(n, K * np.hypot(x, y)) * np.exp(1j * n * (np.arctan2(y, x) - heading))
-    return np.sum(1j**n * coefficient * modes, axis=0)
+    modes = hankel1(n, K * np.hypot(x, y)) * np.exp(1j * n * np.arctan2(y, x))
+    return np.sum(incident(n) * coefficient * modes, axis=0)
 
 
 # Density alone scatters a fifth as much as the others, so the pixels of the outline count for more.
@@ -30,7 +30,8 @@ def test_a_cylinder_scatters_as_its_series_says(helmholtz, speed, density, toler
     options = ("-speed c.npy -density rho.npy -spacing 0.05mm -origin -8mm,-8mm -frequency 500kHz -ppw 12 "
                "-plane_wave 4,-3 -incident_amplitude 2")
     chosen = (np.hypot(x, y) > 5.5e-3) & (np.arange(x.size).reshape(x.shape) % 97 == 0)
-    exact = 2 * cylinder_series(x[chosen], y[chosen], 4e-3, speed, density, np.arctan2(-3, 4))
+    exact = 2 * cylinder_series(x[chosen], y[chosen], 4e-3, speed, density,
+                                lambda n: (1j / (0.8 - 0.6j)) ** n)
     assert error(helmholtz.solve(f"{options} -scattered", ranks)[0][chosen], exact) < tolerance
     incident = 2 * np.exp(1j * K * (0.8 * x - 0.6 * y))
     assert error(helmholtz.solve(options)[0][chosen], exact + incident[chosen]) < 0.01
@@ -89,15 +90,10 @@ def test_a_plane_wave_refracts_between_periodic_sides(helmholtz):
     assert error(field[abs(z) > 2e-3], exact[abs(z) > 2e-3]) < 0.01
 
 
-def echo_of_points(x, y, points, radius, speed, density):
-    """The cylinder's series for line sources, given as (x, y, strength), outside it."""
-    n = np.arange(-14, 15)[:, None]
-    outer, inner = K * radius, K * radius * 1500 / speed
-    slope = 1500 * 1000 / (speed * density) * jvp(n, inner) / jv(n, inner)
-    coefficient = (slope * jv(n, outer) - jvp(n, outer)) / (h1vp(n, outer) - slope * hankel1(n, outer))
-    incident = sum(0.25j * strength * hankel1(n, K * np.hypot(a, b)) * np.exp(-1j * n * np.arctan2(b, a))
-                   for a, b, strength in points)
-    return np.sum(coefficient * incident * hankel1(n, K * np.hypot(x, y)) * np.exp(1j * n * np.arctan2(y, x)), axis=0)
+def line_sources(points):
+    """Each is x, y and a strength."""
+    return lambda n: sum(0.25j * strength * hankel1(n, K * np.hypot(x, y)) / np.exp(1j * n * np.arctan2(y, x))
+                         for x, y, strength in points)
 
 
 STRIP = [(-6e-3, 2e-3 * t, -2j * K * 1.5e6 * 2e-3 * w) for t, w in zip(*np.polynomial.legendre.leggauss(20))]
@@ -106,18 +102,19 @@ STRIP = [(-6e-3, 2e-3 * t, -2j * K * 1.5e6 * 2e-3 * w) for t, w in zip(*np.polyn
 @pytest.mark.parametrize("source, points, speed, density, ranks", [
     ("-source_point -6mm,1mm", [(-6e-3, 1e-3, 1)], 1499, 1000, 1),
     ("-source_field s.npy", [(-6e-3, 1e-3, 1j)], 1485, 1000, 1),
-    ("-piston_center -6mm,0 -piston_normal 1,0 -piston_aperture 4mm -piston_velocity 1", STRIP, 1700, 1200, 2)],
-    ids=["point", "field", "piston"])
+    ("-piston_center -6mm,0 -piston_normal 1,0 -piston_aperture 4mm -piston_velocity 1", STRIP,
+     1700, 1200, 2)], ids=["point", "field", "piston"])
 def test_any_source_leaves_its_echo_alone(helmholtz, source, points, speed, density, ranks):
-    """The weakest is a thousandth of the direct field, and is right at the source too."""
+    """The direct field is absent right up to the source, however weak the echo is."""
     x, y = np.meshgrid(*2 * [5e-5 * np.arange(-160, 161)], indexing="ij")
     inside = np.hypot(x, y) < 2e-3
     helmholtz.save(c=np.where(inside, speed, 1500.0), rho=np.where(inside, density, 1000.0),
                    s=np.where(np.hypot(x + 6e-3, y - 1e-3) < 1e-6, 1j / 5e-5**2, 0))
-    field, _ = helmholtz.solve("-speed c.npy -density rho.npy -spacing 0.05mm -origin -8mm,-8mm -frequency 500kHz "
-                               f"-ppw 10 {source} -scattered", ranks)
+    field, _ = helmholtz.solve("-speed c.npy -density rho.npy -spacing 0.05mm -origin -8mm,-8mm "
+                               f"-frequency 500kHz -ppw 10 {source} -scattered", ranks)
     chosen = (np.hypot(x, y) > 3.5e-3) & (np.arange(x.size).reshape(x.shape) % 97 == 0)
-    assert error(field[chosen], echo_of_points(x[chosen], y[chosen], points, 2e-3, speed, density)) < 0.02
+    exact = cylinder_series(x[chosen], y[chosen], 2e-3, speed, density, line_sources(points))
+    assert error(field[chosen], exact) < 0.02
 
 
 def test_the_echo_of_air_is_the_image_of_the_source(helmholtz):
