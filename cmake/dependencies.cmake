@@ -1,6 +1,4 @@
 # Defines pseudodiff_petsc (PETSc with MPI), PkgConfig::FFTW and PETSC_IS_COMPLEX.
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS C CXX)
 find_package(PkgConfig REQUIRED)
 
 set(PETSC_DIR "$ENV{PETSC_DIR}" CACHE PATH "PETSc's folder")
@@ -19,12 +17,8 @@ pkg_check_modules(PETSC IMPORTED_TARGET PETSc>=3.18)
 pkg_check_modules(FFTW IMPORTED_TARGET fftw3 fftw3f)
 if(NOT PETSC_FOUND OR NOT FFTW_FOUND)
   message(FATAL_ERROR "pseudodiff needs PETSc 3.18 or newer, and FFTW in single and double precision. "
-                      "On Debian run `make packages-build`; elsewhere set PETSC_DIR and PKG_CONFIG_PATH.")
+                      "On Debian run `make packages-library`; elsewhere set PETSC_DIR and PKG_CONFIG_PATH.")
 endif()
-
-add_library(pseudodiff_petsc INTERFACE)
-target_link_libraries(pseudodiff_petsc INTERFACE PkgConfig::PETSC MPI::MPI_C)
-target_compile_definitions(pseudodiff_petsc INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
 find_file(PETSC_CONF petscconf.h PATHS ${PETSC_INCLUDE_DIRS} NO_DEFAULT_PATH NO_CACHE REQUIRED)
 file(STRINGS ${PETSC_CONF} complex_line REGEX "define PETSC_USE_COMPLEX ")
@@ -33,3 +27,8 @@ if(complex_line)
 else()
   set(PETSC_IS_COMPLEX OFF)
 endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/mpi.cmake)
+add_library(pseudodiff_petsc INTERFACE)
+target_link_libraries(pseudodiff_petsc INTERFACE PkgConfig::PETSC MPI::MPI_C)
+target_compile_definitions(pseudodiff_petsc INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

@@ -14,10 +14,18 @@ cmake -S . -B $(BUILD) -G Ninja -DPSEUDODIFF_SCALAR=$(SCALAR) -DCMAKE_UNITY_BUIL
 cmake --build $(BUILD) -j $(JOBS)
 endef
 
-.PHONY: build demo test install benchmark clean
+.PHONY: build library install-library demo test install benchmark clean
 
 build:
 	$(call compile)
+
+# The plugin alone needs only PETSc and FFTW. It has a folder of its own, since `build` remembers the program.
+library install-library: BUILD := $(BUILD)-library
+library:
+	$(call compile,-DPSEUDODIFF_PROGRAM=OFF)
+
+install-library: library
+	cmake --install $(BUILD) --prefix $(abspath $(PREFIX))
 
 demo: packages-build
 	$(call compile)

@@ -1,5 +1,5 @@
 # The parallel HDF5 comes first, because PETSc loads it anyway. matio may bring a serial one of its own.
-pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET ${MPI_HDF5_MODULES})
 pkg_check_modules(UNPACKERS REQUIRED IMPORTED_TARGET libzip zlib libopenjp2)
 # DCMTK's own CMake package would link all of its thirty libraries.
 foreach(library matio nifti2 segyio netcdf teem dcmjpeg dcmjpls dcmdata oflog ofstd)

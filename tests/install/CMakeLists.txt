@@ -1,1 +1,1 @@
-add_python_tests(test_installed.py test_other_petsc.py)
+add_python_tests(test_configuring.py test_installed.py test_other_petsc.py)
