@@ -55,6 +55,19 @@ PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetWisdomFolder(PC pc, const char f
    A dimension of 0 restores the search through the DM and the matrix's pattern. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt sizes[]);
 
+typedef enum {
+  PC_PSEUDODIFF_PAIRS_AUTO,
+  PC_PSEUDODIFF_PAIRS_INTERLEAVED, /* each real part is followed by its imaginary part */
+  PC_PSEUDODIFF_PAIRS_BLOCKS,      /* all real parts come first, in the whole vector or on each rank */
+  PC_PSEUDODIFF_PAIRS_NONE
+} PCPseudodiffComplexPairs;
+
+/* -pc_pseudodiff_complex_pairs: how a matrix in real PETSc holds a complex equation. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetComplexPairs(PC pc, PCPseudodiffComplexPairs pairs);
+
+/* A finite-element matrix needs the positions of its unknowns. They come from the DMPlex or DMDA of the KSP,
+   or from PETSc's PCSetCoordinates, which does nothing until the PC has its type. */
+
 /* After PCSetUp: the method and the number of nodes in force. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffGetMethod(PC pc, PCPseudodiffMethod* method);
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count);

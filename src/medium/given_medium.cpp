@@ -1,6 +1,6 @@
 #include "medium/given_medium.hpp"
 
-#include "medium/matrix/rows.hpp"
+#include "medium/sums.hpp"
 
 namespace pseudodiff {
 

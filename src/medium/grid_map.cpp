@@ -1,7 +1,5 @@
 #include "medium/grid_map.hpp"
 
-#include <algorithm>
-
 #include "support/petsc_versions.hpp"
 
 namespace pseudodiff {
@@ -35,20 +33,12 @@ bool multiplies(Mat matrix) {
 
 }  // namespace
 
-GridMap::GridMap(Mat matrix, std::shared_ptr<const SlabMap> order)
-    : matrix_(OwnedMat::sharing(matrix)), order_(std::move(order)) {}
+GridMap::GridMap(Mat matrix, std::shared_ptr<const SlabMap> order, bool paired)
+    : matrix_(OwnedMat::sharing(matrix)), order_(std::move(order)), entries_(paired) {}
 
 void GridMap::apply(const FieldOperator& inverse, Vec in, Vec out, bool transposed) {
-  const ReadEntries input(in);
-  const WriteEntries output(out);
-#ifdef PETSC_USE_COMPLEX
-  applyToEntries(inverse, input.data(), output.data(), transposed);
-#else
-  entriesIn_.assign(input.begin(), input.end());
-  entriesOut_.resize(entriesIn_.size());
-  applyToEntries(inverse, entriesIn_.data(), entriesOut_.data(), transposed);
-  std::transform(entriesOut_.begin(), entriesOut_.end(), output.begin(), toScalar<double>);
-#endif
+  entries_.apply(in, out,
+                 [&](const Complex* from, Complex* to) { applyToEntries(inverse, from, to, transposed); });
 }
 
 void GridMap::applyToEntries(const FieldOperator& inverse, const Complex* in, Complex* out, bool transposed) {
@@ -61,7 +51,7 @@ void GridMap::applyToEntries(const FieldOperator& inverse, const Complex* in, Co
 }
 
 FieldOperator GridMap::product() {
-  if (!complexPetsc || !multiplies(matrix_)) return nullptr;
+  if (entries_.areReal() || !multiplies(matrix_)) return nullptr;
   return [this](const Complex* in, Complex* out, bool transposed) {
     if (!order_->redistributes()) return multiplyEntries(in, out, transposed);
     entriesIn_.resize(order_->entryCount());

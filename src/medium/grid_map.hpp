@@ -2,6 +2,7 @@
 #pragma once
 
 #include "grid/slab_map.hpp"
+#include "medium/complex_entries.hpp"
 #include "medium/host_map.hpp"
 
 namespace pseudodiff {
@@ -9,7 +10,8 @@ namespace pseudodiff {
 // Complex vectors that already are slabs are never copied.
 class GridMap : public HostMap {
  public:
-  GridMap(Mat matrix, std::shared_ptr<const SlabMap> order);
+  // With `paired`, the real vectors hold interleaved pairs.
+  GridMap(Mat matrix, std::shared_ptr<const SlabMap> order, bool paired = false);
 
   void apply(const FieldOperator& inverse, Vec in, Vec out, bool transposed) override;
   FieldOperator product() override;
@@ -20,6 +22,7 @@ class GridMap : public HostMap {
 
   OwnedMat matrix_;
   std::shared_ptr<const SlabMap> order_;
+  ComplexEntries entries_;
   std::vector<Complex> slabIn_, slabOut_, entriesIn_, entriesOut_;
   OwnedVec borrowedIn_, borrowedOut_;  // hold no entries of their own
 };

@@ -1,85 +1,20 @@
 #include "plugin/find_medium.hpp"
 
-#include <petscdmda.h>
-
 #include <algorithm>
 
 #include "medium/grid_map.hpp"
 #include "medium/matrix/matrix_medium.hpp"
-#include "medium/matrix/outline.hpp"
-#include "medium/matrix/pattern.hpp"
+#include "medium/mesh/lattice.hpp"
+#include "medium/mesh/mesh_medium.hpp"
 #include "medium/operator_medium.hpp"
+#include "medium/pairs/pairs_map.hpp"
 #include "medium/probed_layers.hpp"
+#include "plugin/find_grid.hpp"
 #include "plugin/pc.hpp"
 
 namespace pseudodiff {
 
 namespace {
-
-constexpr const char* splitFields =
-    "Give each its own block with -pc_type fieldsplit -fieldsplit_pc_type pseudodiff";
-
-// The sizes of a DMDA whose vectors are the matrix's; none for any other DM.
-std::vector<Index> sizesIfFitting(DM dm, Mat matrix) {
-  PetscBool isDMDA = PETSC_FALSE;
-  if (dm != nullptr) check(PetscObjectTypeCompare(asObject(dm), DMDA, &isDMDA));
-  if (!isDMDA) return {};
-  DMDALocalInfo info;
-  PetscInt rows = 0, localRows = 0;
-  check(DMDAGetLocalInfo(dm, &info));
-  check(MatGetSize(matrix, &rows, nullptr));
-  check(MatGetLocalSize(matrix, &localRows, nullptr));
-  const bool fits = Index{info.dof} * info.mx * info.my * info.mz == rows &&
-                    Index{info.dof} * info.xm * info.ym * info.zm == localRows;
-  if (onAnyRank(PetscObjectComm(asObject(matrix)), !fits)) return {};
-  if (info.dof > 1) refuseMatrix(joined("it has ", info.dof, " unknowns per point"), splitFields);
-  std::vector<Index> sizes{info.mx, info.my, info.mz};
-  sizes.resize(info.dim);
-  return sizes;
-}
-
-HostGrid naturalGrid(PC pc, const std::vector<Index>& sizes) {
-  PetscInt rows = 0, localRows = 0;
-  check(MatGetSize(pc->pmat, &rows, nullptr));
-  check(MatGetLocalSize(pc->pmat, &localRows, nullptr));
-  double points = 1;
-  for (const Index size : sizes) points *= static_cast<double>(size);
-  require(points == static_cast<double>(rows), PETSC_ERR_ARG_SIZ, dataOf(pc).settings.option("grid"),
-          " gives ", points, " points, but the matrix has ", rows,
-          " rows. Count the points that have a row, with one unknown each.");
-  return {PetscObjectComm(asObject(pc)), sizes, localRows};
-}
-
-struct KnownGrid {
-  HostGrid grid;
-  const char* origin;
-};
-
-std::optional<KnownGrid> knownGrid(PC pc) {
-  const std::vector<Index>& given = dataOf(pc).gridSizes;
-  DM candidates[] = {pc->dm, nullptr, nullptr};
-  check(MatGetDM(pc->pmat, &candidates[1]));
-  check(MatGetDM(pc->mat, &candidates[2]));
-  for (DM dm : candidates) {
-    const std::vector<Index> sizes = sizesIfFitting(dm, pc->pmat);
-    if (!sizes.empty() && (given.empty() || given == sizes)) return KnownGrid{HostGrid(dm), "a DMDA"};
-  }
-  if (given.empty()) return std::nullopt;
-  return KnownGrid{naturalGrid(pc, given), "the given sizes"};
-}
-
-KnownGrid gridFromPattern(PC pc, const AssembledMatrix& matrix) {
-  const std::vector<Index> sizes = sizesFromPattern(matrix);
-  if (sizes.empty())
-    refuseMatrix("it has no DMDA, and its entries fit no rectangular grid in natural order",
-                 joined("If it lies on such a grid, keep a row for every point and call KSPSetDM or pass ",
-                        dataOf(pc).settings.option("grid"), " nx,ny[,nz]"));
-  PetscInt blockSize = 1;
-  check(MatGetBlockSize(pc->pmat, &blockSize));
-  if (sizes.size() > 1 && blockSize == sizes[0] && blockSize <= maxReach)
-    refuseMatrix(joined("it has ", blockSize, " unknowns per point"), splitFields);
-  return {naturalGrid(pc, sizes), "the matrix's pattern"};
-}
 
 bool hasConstantNullSpace(Mat matrix) {
   MatNullSpace space = nullptr;
@@ -89,45 +24,120 @@ bool hasConstantNullSpace(Mat matrix) {
   return hasConstant == PETSC_TRUE;
 }
 
-FoundMedium onGrid(Medium medium, Mat matrix, const std::shared_ptr<const SlabMap>& order,
-                   std::vector<std::string> description) {
+Reading onGrid(Medium medium, Mat matrix, const std::shared_ptr<const SlabMap>& order, bool paired,
+               std::vector<std::string> description) {
   if (order->redistributes()) description.emplace_back("vectors are redistributed to slabs");
-  return {std::move(medium), std::make_unique<GridMap>(matrix, order), std::move(description)};
+  return {std::move(medium), std::make_unique<GridMap>(matrix, order, paired), std::move(description)};
 }
 
-FoundMedium fromEntries(PC pc) {
-  std::optional<KnownGrid> known = knownGrid(pc);
-  require(AssembledMatrix::isReadable(pc->pmat), PETSC_ERR_SUP,
-          "pseudodiff cannot read the entries of a matrix of type ", asObject(pc->pmat)->type_name,
-          ", and was given no medium. Pass an assembled matrix as the second "
-          "one of KSPSetOperators, or call PCPseudodiffSetMedium, PCPseudodiffSetStencil and "
-          "PCPseudodiffSetEnds.");
-  const AssembledMatrix matrix(pc->pmat);
-  if (!known) known = gridFromPattern(pc, matrix);
-  auto [medium, description, dependsOnSymmetry] = readMatrix(matrix, known->grid, dataOf(pc).needsSymmetry);
-  // The host's word is better than row sums, which are noisy in a Jacobian from finite differences.
-  if (hasConstantNullSpace(pc->pmat))
-    std::fill(medium.wavenumberSquared.begin(), medium.wavenumberSquared.end(), 0);
-  description.insert(description.begin(), joined("grid from ", known->origin));
-  FoundMedium found = onGrid(std::move(medium), pc->pmat, known->grid.map(), std::move(description));
-  found.dependsOnSymmetry = dependsOnSymmetry;
-  return found;
-}
+// Reads an assembled matrix on a grid if it has one, and otherwise on its mesh.
+class EntryReader {
+ public:
+  explicit EntryReader(PC pc)
+      : pc_(pc),
+        data_(dataOf(pc)),
+        host_(pc->pmat),
+        pairs_(findPairs(host_, data_.complexPairs)),
+        matrix_(pairs_ ? static_cast<Mat>(pairs_->matrix) : host_.handle(), pairs_.has_value()) {
+    require(pairs_ || data_.complexPairs == PC_PSEUDODIFF_PAIRS_AUTO ||
+                data_.complexPairs == PC_PSEUDODIFF_PAIRS_NONE,
+            PETSC_ERR_ARG_INCOMP, "The matrix holds no real pairs in the order that ",
+            data_.settings.option("complex_pairs"),
+            " names. Each entry a + i b must be a block [a -b; b a] or [a -b; -b -a], in real PETSc. Leave "
+            "the option out.");
+  }
 
-FoundMedium fromSetters(PC pc) {
-  const std::optional<KnownGrid> known = knownGrid(pc);
+  Reading read() {
+    Reading reading = readUnknowns();
+    if (!pairs_) return reading;
+    reading.description.insert(reading.description.begin(), pairs_->description);
+    const Index slabSize = reading.medium ? reading.medium->slabs().localSize() : 0;
+    reading.map = std::make_unique<PairsMap>(std::move(*pairs_), std::move(reading.map), slabSize);
+    return reading;
+  }
+
+ private:
+  Reading readUnknowns() const {
+    if (const std::optional<KnownGrid> known = knownGrid(pc_, matrix_.handle(), matrix_.isPaired()))
+      return onKnownGrid(*known);
+    const std::optional<RowPoints> points = findPoints();
+    if (!points) return onGridOf(gridFromPattern(pc_, matrix_));
+    if (std::optional<HostGrid> lattice = latticeOf(matrix_, *points))
+      if (auto reading = unlessRefused([&] { return onGridOf({std::move(*lattice), "the coordinates"}); }))
+        return std::move(*reading);
+    return onMesh(*points);
+  }
+
+  // A DMDA can hold higher-order elements, or a graded or curved mesh whose waves no regular grid has.
+  Reading onKnownGrid(const KnownGrid& known) const {
+    std::optional<MatrixReading> regular =
+        unlessRefused([&] { return readMatrix(matrix_, known.grid, data_.needsSymmetry); });
+    if (!regular || (regular->isSymmetric && regular->wavelengths > 1)) {
+      const std::optional<RowPoints> points = findPoints();
+      if (points && !(regular && latticeOf(matrix_, *points)))
+        if (auto reading = unlessRefused([&] { return onMesh(*points); })) return std::move(*reading);
+    }
+    return regular ? finished(std::move(*regular), known) : onGridOf(known);
+  }
+
+  std::optional<RowPoints> findPoints() const {
+    std::optional<Positions> positions = data_.coordinates;
+    if (onAnyRank(host_.comm(), positions.has_value()) && !positions)
+      positions = Positions{{}, "PCSetCoordinates"};
+    for (DM dm : dmsOf(pc_)) {
+      if (positions) break;
+      positions = positionsOf(dm);
+      // The DM of a whole system may have been handed to the solver of a part.
+      const Index rows = positions ? sizeOf(positions->points) : 0;
+      if (positions &&
+          onAnyRank(host_.comm(), rows != host_.localSize() && !(pairs_ && 2 * rows == host_.localSize())))
+        positions.reset();
+    }
+    if (!positions) return std::nullopt;
+    return RowPoints(matrix_, positionsOfUnknowns(*positions, host_, pairs_), positions->origin);
+  }
+
+  Reading onMesh(const RowPoints& points) const {
+    return readMesh(matrix_, points, data_.settings.prefix + "pc_pseudodiff_smoother_");
+  }
+
+  Reading onGridOf(const KnownGrid& known) const {
+    return finished(readMatrix(matrix_, known.grid, data_.needsSymmetry), known);
+  }
+
+  Reading finished(MatrixReading found, const KnownGrid& known) const {
+    // The host's word is better than row sums, which are noisy in a Jacobian from finite differences.
+    if (hasConstantNullSpace(pc_->pmat))
+      std::fill(found.medium.wavenumberSquared.begin(), found.medium.wavenumberSquared.end(), 0);
+    found.description.insert(found.description.begin(), joined("grid from ", known.origin));
+    Mat multiplied = pairs_ ? matrix_.handle() : pc_->pmat;
+    Reading reading = onGrid(std::move(found.medium), multiplied, known.grid.map(), matrix_.isPaired(),
+                             std::move(found.description));
+    reading.dependsOnSymmetry = found.dependsOnSymmetry;
+    return reading;
+  }
+
+  PC pc_;
+  const PcData& data_;
+  AssembledMatrix host_;
+  std::optional<Pairs> pairs_;
+  AssembledMatrix matrix_;  // the complex equation
+};
+
+Reading fromSetters(PC pc) {
+  const std::optional<KnownGrid> known = knownGrid(pc, pc->pmat, false);
   require(
       known.has_value(), PETSC_ERR_ARG_WRONGSTATE,
       "pseudodiff has a medium but no grid. Call MatSetDM with the matrix's DMDA, or PCPseudodiffSetGrid.");
-  FoundMedium found = onGrid(dataOf(pc).given.on(known->grid), pc->pmat, known->grid.map(),
-                             {joined("medium from the setters, grid from ", known->origin)});
-  if (const FieldOperator product = found.map->product()) probeLayers(product, found.medium);
-  return found;
+  Reading reading = onGrid(dataOf(pc).given.on(known->grid), pc->pmat, known->grid.map(), false,
+                           {joined("medium from the setters, grid from ", known->origin)});
+  if (const FieldOperator product = reading.map->product()) probeLayers(product, *reading.medium);
+  return reading;
 }
 
 }  // namespace
 
-FoundMedium findMedium(PC pc) {
+Reading findMedium(PC pc) {
   PetscBool square = PETSC_FALSE;
   check(MatHasCongruentLayouts(pc->pmat, &square));
   require(square == PETSC_TRUE, PETSC_ERR_ARG_SIZ,
@@ -135,8 +145,13 @@ FoundMedium findMedium(PC pc) {
   if (dataOf(pc).given.isSet()) return fromSetters(pc);
   for (Mat matrix : {pc->pmat, pc->mat})
     if (HelmholtzShell* shell = HelmholtzShell::find(matrix))
-      return onGrid(mediumOf(*shell), matrix, shell->map(), {});
-  return fromEntries(pc);
+      return onGrid(mediumOf(*shell), matrix, shell->map(), false, {});
+  require(AssembledMatrix::isReadable(pc->pmat), PETSC_ERR_SUP,
+          "pseudodiff cannot read the entries of a matrix of type ", asObject(pc->pmat)->type_name,
+          ", and was given no medium. Pass an assembled matrix as the second "
+          "one of KSPSetOperators, or call PCPseudodiffSetMedium, PCPseudodiffSetStencil and "
+          "PCPseudodiffSetEnds.");
+  return EntryReader(pc).read();
 }
 
 }  // namespace pseudodiff

@@ -28,6 +28,20 @@ bool isCellWall(PCPseudodiffEnd end) {
 
 }  // namespace
 
+// The values are checked at set-up, where all ranks are sure to meet.
+PetscErrorCode setPcCoordinates(PC pc, PetscInt dimension, PetscInt count, PetscReal* coordinates) {
+  return changePc(pc, "PCSetCoordinates", [&](PcData& data) {
+    require(dimension >= 1 && dimension <= 3 && count >= 0, PETSC_ERR_ARG_OUTOFRANGE, "PCSetCoordinates got ",
+            count, " points of ", dimension,
+            " coordinates each. Give the dimension, from 1 to 3, and then the number of points.");
+    if (count > 0) requirePointer(coordinates, "array of coordinates");
+    Positions& positions =
+        data.coordinates.emplace(Positions{std::vector<Position>(count), "PCSetCoordinates"});
+    for (Index i = 0; i < count; ++i)
+      std::copy_n(coordinates + i * dimension, dimension, positions.points[i].begin());
+  });
+}
+
 }  // namespace pseudodiff
 
 using namespace pseudodiff;

@@ -30,9 +30,20 @@ class Logged {
   PC pc_;
 };
 
-FoundMedium loggedMedium(PC pc) {
+Reading loggedMedium(PC pc) {
   const Logged logged(readMediumEvent, pc);
   return findMedium(pc);
+}
+
+void setUpMethod(PC pc, const Medium& medium, const FieldOperator& product) {
+  const Logged logged(planEvent, pc);
+  PcData& data = dataOf(pc);
+  bool stable = false;
+  for (int failures = 0; !stable; ++failures) {
+    const Plan plan = choosePlan(medium, data.settings, failures);
+    for (const std::string& reason : plan.reasons) check(PetscInfo(pc, "%s\n", reason.c_str()));
+    stable = data.preconditioner.setUp(medium, plan, product);
+  }
 }
 
 PetscErrorCode pcSetUp(PC pc) {
@@ -40,16 +51,13 @@ PetscErrorCode pcSetUp(PC pc) {
     check(PetscCitationsRegister(citation, &cited));
     PcData& data = dataOf(pc);
     data.map.reset();
-    FoundMedium found = loggedMedium(pc);
+    Reading found = loggedMedium(pc);
     data.mediumDescription = std::move(found.description);
     data.dependsOnSymmetry = found.dependsOnSymmetry;
-    const Logged logged(planEvent, pc);
-    bool stable = false;
-    for (int failures = 0; !stable; ++failures) {
-      const Plan plan = choosePlan(found.medium, data.settings, failures);
-      for (const std::string& reason : plan.reasons) check(PetscInfo(pc, "%s\n", reason.c_str()));
-      stable = data.preconditioner.setUp(found.medium, plan, found.map->product());
-    }
+    if (found.medium)
+      setUpMethod(pc, *found.medium, found.map->product());
+    else
+      data.preconditioner = {};
     data.map = std::move(found.map);
   });
 }
@@ -91,7 +99,10 @@ PetscErrorCode pcReset(PC pc) {
 }
 
 PetscErrorCode pcDestroy(PC pc) {
-  return guarded(pc, __func__, [&] { delete static_cast<PcData*>(std::exchange(pc->data, nullptr)); });
+  return guarded(pc, __func__, [&] {
+    delete static_cast<PcData*>(std::exchange(pc->data, nullptr));
+    check(PetscObjectComposeFunction(asObject(pc), "PCSetCoordinates_C", nullptr));
+  });
 }
 
 PetscErrorCode pcView(PC pc, PetscViewer viewer) {
@@ -125,6 +136,7 @@ PetscErrorCode createPc(PC pc) {
     pc->ops->view = pcView;
     pc->ops->reset = pcReset;
     pc->ops->destroy = pcDestroy;
+    check(PetscObjectComposeFunction(asObject(pc), "PCSetCoordinates_C", setPcCoordinates));
   });
 }
 

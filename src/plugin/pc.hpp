@@ -5,6 +5,7 @@
 
 #include "medium/given_medium.hpp"
 #include "medium/host_map.hpp"
+#include "medium/mesh/positions.hpp"
 #include "plugin/arguments.hpp"
 #include "preconditioner/preconditioner.hpp"
 #include "support/petsc_versions.hpp"
@@ -18,6 +19,8 @@ struct PcData {
   Settings settings;
   std::vector<Index> gridSizes;  // empty unless the user gave them
   GivenMedium given;
+  std::optional<Positions> coordinates;
+  PCPseudodiffComplexPairs complexPairs = PC_PSEUDODIFF_PAIRS_AUTO;
   bool needsSymmetry = true;  // until the Krylov method is known not to
   bool dependsOnSymmetry = false;
   std::vector<std::string> mediumDescription;
@@ -28,6 +31,7 @@ struct PcData {
 };
 
 PetscErrorCode createPc(PC pc);
+PetscErrorCode setPcCoordinates(PC pc, PetscInt dimension, PetscInt count, PetscReal* coordinates);
 PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject);
 
 bool isOurs(PC pc);

@@ -113,6 +113,13 @@ PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt siz
   });
 }
 
+PetscErrorCode PCPseudodiffSetComplexPairs(PC pc, PCPseudodiffComplexPairs pairs) {
+  return changePc(pc, __func__, [&](PcData& data) {
+    requireEnum(pairs, PC_PSEUDODIFF_PAIRS_NONE, "order of pairs");
+    data.complexPairs = pairs;
+  });
+}
+
 PetscErrorCode PCPseudodiffGetMethod(PC pc, PCPseudodiffMethod* method) {
   return guarded(pc, __func__, [&] {
     requireHandle(pc, PC_CLASSID, "PC");

@@ -10,6 +10,8 @@ const char* const methodNames[] = {
     "auto", "sweeps", "node_sum", "PCPseudodiffMethod", "PC_PSEUDODIFF_METHOD_", nullptr};
 const char* const precisionNames[] = {"auto",           "single", "double", "PCPseudodiffPrecision",
                                       "PC_PSEUDODIFF_", nullptr};
+const char* const pairsNames[] = {
+    "auto", "interleaved", "blocks", "none", "PCPseudodiffComplexPairs", "PC_PSEUDODIFF_PAIRS_", nullptr};
 
 // PETSc's help would print a list's whole capacity, so lists are announced as text and then read.
 PetscErrorCode readLists(PC pc, OptionItems PetscOptionsObject) {
@@ -68,6 +70,10 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
                             &given));
   if (given) PetscCall(PCPseudodiffSetLayerNodes(pc, count));
   PetscCall(readLists(pc, PetscOptionsObject));
+  PetscCall(PetscOptionsEnum("-pc_pseudodiff_complex_pairs", "How a real matrix holds a complex equation",
+                             "PCPseudodiffSetComplexPairs", pairsNames,
+                             static_cast<PetscEnum>(dataOf(pc).complexPairs), &choice, &given));
+  if (given) PetscCall(PCPseudodiffSetComplexPairs(pc, static_cast<PCPseudodiffComplexPairs>(choice)));
   PetscCall(PetscOptionsReal(
       "-pc_pseudodiff_coarse_ppw", "Points per wavelength of the node sum's grid; 0 for none",
       "PCPseudodiffSetCoarsePPW", settings.coarsePpw.value_or(PETSC_DECIDE), &value, &given));

@@ -15,10 +15,10 @@ class Preconditioner {
   // Returns false if the plan proves unstable, and must then be given another.
   [[nodiscard]] bool setUp(const Medium& medium, const Plan& plan, const FieldOperator& product);
 
-  // These need a set-up.
+  // It needs a set-up.
   void apply(const Complex* in, Complex* out, bool transposed) { method_->apply(in, out, transposed); }
   bool sweeps() const { return sweeps_; }
-  Index nodeCount() const { return method_->nodeCount(); }
+  Index nodeCount() const { return method_ ? method_->nodeCount() : 0; }
   // The choices in force, a line each.
   const std::vector<std::string>& description() const { return description_; }
 

@@ -6,5 +6,5 @@ target_link_libraries(operator_host PRIVATE pseudodiff m)
 set_target_properties(matrix_host operator_host PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 
 if(PETSC_IS_COMPLEX)
-  add_python_tests(test_matrices.py test_tutorials.py test_marmousi.py)
+  add_python_tests(test_matrices.py test_meshes.py test_element_hosts.py test_tutorials.py test_marmousi.py)
 endif()

@@ -1,8 +1,10 @@
 /* Solves the systems named by -cases, each from the file NAME.bin and with options prefixed by NAME_.
    -NAME_dmda nx,ny,nz moves a system onto a DMDA, -NAME_convert changes the type of its matrix,
-   and -NAME_constant_null_space attaches one. */
+   and -NAME_constant_null_space attaches one. -NAME_coordinates DIM reads positions that follow in the file,
+   and -NAME_transposed solves the transposed system. */
 #include <petscdmda.h>
 #include <petscksp.h>
+#include <sys/resource.h>
 
 static PetscErrorCode printMessage(MPI_Comm comm, int line, const char* function, const char* file,
                                    PetscErrorCode code, PetscErrorType type, const char* message,
@@ -51,10 +53,36 @@ static PetscErrorCode moveToDMDA(DM da, Mat* A, Vec* b) {
   PetscFunctionReturn(0);
 }
 
-static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b) {
+/* With one position per row, they are split among the ranks as the rows are. */
+static PetscErrorCode loadCoordinates(PetscViewer file, PetscInt dimension, Vec* coordinates) {
+  PetscFunctionBeginUser;
+  PetscCall(VecCreate(PETSC_COMM_WORLD, coordinates));
+  PetscCall(VecSetBlockSize(*coordinates, dimension));
+  PetscCall(VecLoad(*coordinates, file));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode setCoordinates(PC pc, Vec coordinates) {
+  PetscInt dimension, count;
+  PetscReal* values;
+  const PetscScalar* entries;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecGetBlockSize(coordinates, &dimension));
+  PetscCall(VecGetLocalSize(coordinates, &count));
+  PetscCall(PetscMalloc1(count, &values));
+  PetscCall(VecGetArrayRead(coordinates, &entries));
+  for (PetscInt i = 0; i < count; ++i) values[i] = PetscRealPart(entries[i]);
+  PetscCall(VecRestoreArrayRead(coordinates, &entries));
+  PetscCall(PCSetCoordinates(pc, dimension, count / dimension, values));
+  PetscCall(PetscFree(values));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b, Vec* coordinates) {
   char path[PETSC_MAX_PATH_LEN], type[32];
   PetscViewer file;
-  PetscInt sizes[3] = {1, 1, 1}, count = 3;
+  PetscInt sizes[3] = {1, 1, 1}, count = 3, dimension = 0;
   PetscBool given;
 
   PetscFunctionBeginUser;
@@ -66,6 +94,8 @@ static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b)
   PetscCall(MatLoad(*A, file));
   PetscCall(MatCreateVecs(*A, NULL, b));
   PetscCall(VecLoad(*b, file));
+  PetscCall(PetscOptionsGetInt(NULL, prefix, "-coordinates", &dimension, NULL));
+  if (dimension > 0) PetscCall(loadCoordinates(file, dimension, coordinates));
   PetscCall(PetscViewerDestroy(&file));
   PetscCall(PetscOptionsGetIntArray(NULL, prefix, "-dmda", sizes, &count, &given));
   if (given) {
@@ -89,7 +119,19 @@ static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b)
   PetscFunctionReturn(0);
 }
 
-static PetscErrorCode solve(KSP ksp, Mat A, Vec b) {
+static PetscErrorCode printCost(double seconds) {
+  struct rusage usage;
+
+  PetscFunctionBeginUser;
+  getrusage(RUSAGE_SELF, &usage);
+  double bytes = 1024.0 * (double)usage.ru_maxrss;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, PETSC_COMM_WORLD));
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "seconds %g peak_memory_bytes %g\n", seconds, bytes));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode solve(KSP ksp, const char* prefix, Mat A, Vec b, Vec coordinates) {
+  PetscBool transposed;
   Vec x, r;
   PC pc;
   PetscInt iterations;
@@ -98,15 +140,20 @@ static PetscErrorCode solve(KSP ksp, Mat A, Vec b) {
   PetscFunctionBeginUser;
   PetscCall(KSPSetOperators(ksp, A, A));
   PetscCall(KSPSetFromOptions(ksp));
+  PetscCall(KSPGetPC(ksp, &pc));
+  if (coordinates) PetscCall(setCoordinates(pc, coordinates));
+  PetscCall(PetscOptionsHasName(NULL, prefix, "-transposed", &transposed));
+  const double start = MPI_Wtime();
   PetscCall(KSPSetUp(ksp));
   PetscCall(MatCreateVecs(A, &x, &r));
-  PetscCall(KSPSolve(ksp, b, x));
+  PetscCall((transposed ? KSPSolveTranspose : KSPSolve)(ksp, b, x));
+  PetscCall(printCost(MPI_Wtime() - start));
   PetscCall(KSPGetIterationNumber(ksp, &iterations));
-  PetscCall(MatResidual(A, b, x, r));
+  PetscCall((transposed ? MatMultTranspose : MatMult)(A, x, r));
+  PetscCall(VecAXPY(r, -1, b));
   PetscCall(VecNorm(r, NORM_2, &residual));
   PetscCall(VecNorm(b, NORM_2, &size));
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "iterations %d residual %g\n", (int)iterations, residual / size));
-  PetscCall(KSPGetPC(ksp, &pc));
   PetscCall(PCView(pc, PETSC_VIEWER_STDOUT_WORLD));
   PetscCall(VecDestroy(&x));
   PetscCall(VecDestroy(&r));
@@ -124,21 +171,22 @@ int main(int argc, char** argv) {
   for (PetscInt i = 0; i < count; ++i) {
     char prefix[128];
     Mat A;
-    Vec b;
+    Vec b, coordinates = NULL;
     KSP ksp;
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "== %s\n", names[i]));
     PetscCall(PetscSNPrintf(prefix, sizeof prefix, "%s_", names[i]));
-    PetscCall(load(names[i], prefix, &A, &b));
+    PetscCall(load(names[i], prefix, &A, &b, &coordinates));
     PetscCall(KSPCreate(PETSC_COMM_WORLD, &ksp));
     PetscCall(KSPSetOptionsPrefix(ksp, prefix));
     PetscCall(PetscPushErrorHandler(printMessage, NULL));
-    int failures = solve(ksp, A, b) != 0;
+    int failures = solve(ksp, prefix, A, b, coordinates) != 0;
     PetscCall(PetscPopErrorHandler());
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &failures, 1, MPI_INT, MPI_SUM, PETSC_COMM_WORLD));
     PetscCheck(failures % ranks == 0, PETSC_COMM_WORLD, PETSC_ERR_PLIB, "Only some ranks saw the error");
     PetscCall(KSPDestroy(&ksp));
     PetscCall(MatDestroy(&A));
     PetscCall(VecDestroy(&b));
+    PetscCall(VecDestroy(&coordinates));
     PetscCall(PetscFree(names[i]));
   }
   PetscCall(PetscFinalize());

@@ -56,10 +56,11 @@ class Outcome:
 
 
 def solve_all(systems, folder, ranks=1, host=BUILD / "tests/matrix_host", plugin=PLUGIN, **types):
-    """Solves {name: (matrix, right-hand side, options)} in one run, to a true residual of 1e-8."""
+    """Solves {name: (matrix, b, [positions,] options)} in one run, to a true residual of 1e-8."""
     lines = ["-cases " + ",".join(systems)]
-    for name, (matrix, b, options) in systems.items():
-        write_petsc(folder / f"{name}.bin", matrix, b, **types)
+    for name, (*arrays, options) in systems.items():
+        write_petsc(folder / f"{name}.bin", *arrays, **types)
+        options += "".join(f" -coordinates {positions.shape[1]}" for positions in arrays[2:])
         common = "-pc_type pseudodiff -ksp_rtol 1e-8 -ksp_norm_type unpreconditioned -ksp_max_it 600 "
         lines += [f"-{name}_{option}" for option in re.split(r"(?:^| )-(?=[a-z])", common + options)[1:]]
     (folder / "options").write_text("\n".join(lines) + "\n")

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import cases
+import mesh_cases
 from running import BUILD, PLUGIN, ROOT, compile_host, output_of, solve_all
 
 OTHERS = {"real": ("petsc-real", {"scalar": ">f8"}), "int64": ("petsc64-complex", {"index": ">i8"})}
@@ -33,11 +34,25 @@ def test_solves(other, tmp_path):
         every = chosen | waves | cases.definite_cases()
         chosen = {key: case for key, case in every.items() if not np.iscomplexobj(case.matrix)}
     else:
-        chosen["pml"] = waves["pml"]
+        chosen |= {"pml": waves["pml"], "mesh": mesh_cases.case(mesh_cases.quadratic(), 24)}
     systems = {key: case.system() for key, case in chosen.items()}
     outcomes = solve_all(systems, tmp_path, 2, host, plugin, **OTHERS[name][1])
     for key, case in chosen.items():
         case.check(outcomes[key])
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("other", ["real"], indirect=True)
+def test_real_pairs_take_at_most_twice_the_complex_iterations(other, ranks, tmp_path):
+    _, plugin, host = other
+    pairs = mesh_cases.pair_cases()
+    whole = solve_all({name: forms[0].system() for name, forms in pairs.items()}, tmp_path)
+    split = solve_all({name: forms[1].system() for name, forms in pairs.items()}, tmp_path, ranks, host,
+                      plugin, **OTHERS["real"][1])
+    for name, (_, case) in pairs.items():
+        assert whole[name].residual < 2e-8, whole[name].text
+        case.most = 2 * whole[name].iterations
+        case.check(split[name])
 
 
 def test_wrong_petsc_is_refused(other):

@@ -20,10 +20,21 @@ HostGrid::HostGrid(DM da) {
 }
 
 HostGrid::HostGrid(MPI_Comm comm, const std::vector<Index>& sizes, Index localSize) {
+  placeWholeAxes(sizes);
+  map_ = SlabMap::forNaturalOrder(comm, shape_, localSize);
+}
+
+HostGrid::HostGrid(MPI_Comm comm, const std::vector<Index>& sizes, const std::vector<Index>& natural,
+                   std::function<Shape(Index)> pointOf)
+    : pointOf_(std::move(pointOf)) {
+  placeWholeAxes(sizes);
+  map_ = std::make_shared<SlabMap>(comm, shape_, natural);
+}
+
+void HostGrid::placeWholeAxes(const std::vector<Index>& sizes) {
   std::vector<std::vector<Index>> hostStarts(sizes.size());
   for (Index axis = 0; axis < sizeOf(sizes); ++axis) hostStarts[axis] = {0, sizes[axis]};
   placeAxes(hostStarts);
-  map_ = SlabMap::forNaturalOrder(comm, shape_, localSize);
 }
 
 void HostGrid::placeAxes(const std::vector<std::vector<Index>>& hostStarts) {
@@ -39,6 +50,7 @@ void HostGrid::placeAxes(const std::vector<std::vector<Index>>& hostStarts) {
 }
 
 HostGrid::Cursor HostGrid::search(Index global) const {
+  if (pointOf_) return {global, global + 1, pointOf_(global)};
   Shape corner{}, extent = shape_;
   Index rest = global;
   for (int axis = 2; axis >= 0; --axis) {

@@ -9,10 +9,14 @@ namespace pseudodiff {
 
 class HostGrid {
  public:
-  // Both are collective. Axes of one point are dropped, so that a flat 3D grid is still shared by all ranks.
+  // All are collective. Axes of one point are dropped, so that a flat 3D grid is still shared by all ranks.
   explicit HostGrid(DM da);
   // Natural order with the first size fastest, of which this rank holds `localSize` entries.
   HostGrid(MPI_Comm comm, const std::vector<Index>& sizes, Index localSize);
+  // Any order. `natural` holds x + nx (y + ny z) for this rank's entries, and `pointOf` knows every column
+  // that its rows touch.
+  HostGrid(MPI_Comm comm, const std::vector<Index>& sizes, const std::vector<Index>& natural,
+           std::function<Shape(Index global)> pointOf);
 
   const std::shared_ptr<const SlabMap>& map() const { return map_; }
   MPI_Comm comm() const { return map_->slabs().comm(); }
@@ -35,12 +39,14 @@ class HostGrid {
   }
 
  private:
+  void placeWholeAxes(const std::vector<Index>& sizes);
   void placeAxes(const std::vector<std::vector<Index>>& hostStarts);
   Cursor search(Index global) const;
 
   Shape shape_{1, 1, 1};
   // Where the blocks start along each axis. Points are numbered block by block, as in a DMDA.
   std::array<std::vector<Index>, 3> starts_{{{0, 1}, {0, 1}, {0, 1}}};
+  std::function<Shape(Index)> pointOf_;  // in place of the blocks
   std::vector<int> places_;
   std::shared_ptr<const SlabMap> map_;
 };

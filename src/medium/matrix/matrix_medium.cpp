@@ -12,6 +12,8 @@ namespace {
 
 // Pure upwind transport has 0.5.
 constexpr double mostMisfit = 0.45;
+// The mean stencil of higher-order elements preconditions their Laplacian, but its waves fall out of phase.
+constexpr double mostWavelengthsOfElements = 2;
 // Where something pins the constant, its eigenvalue is taken as this share of the lowest mode's.
 constexpr double pinnedShare = 0.125;
 
@@ -101,18 +103,15 @@ std::vector<std::string> describeMatrix(const HostGrid& grid, const Outline& out
   return lines;
 }
 
-}  // namespace
-
-MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bool needsSymmetry) {
-  StencilRows rows(matrix, grid);
-  Outline outline = outlineOf(rows);
+MatrixReading readRows(const StencilRows& rows, const HostGrid& grid, Outline& outline, bool isReal,
+                       bool needsSymmetry) {
   findPml(rows, outline);
   const MeanStencil stencil(rows, outline);
   findWalls(rows, stencil, outline);
 
   Medium medium;
   medium.layout = grid.map()->slabs();
-  medium.hasRealFields = !complexPetsc;
+  medium.hasRealFields = isReal;
   medium.cross = stencil.cross();
   const RowTraits traits = fitRows(rows, stencil, outline, medium);
   if (!(traits.misfit <= mostMisfit))
@@ -135,7 +134,22 @@ MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bo
   if (summary.allZero && traits.leaks && holdsConstants(medium))
     std::fill(medium.wavenumberSquared.begin(), medium.wavenumberSquared.end(), -pinnedShare * lowest);
   std::vector<std::string> description = describeMatrix(grid, outline, medium, traits);
-  return {std::move(medium), std::move(description), dependsOnSymmetry};
+  return {std::move(medium), std::move(description), dependsOnSymmetry, traits.symmetric,
+          std::sqrt(std::max(summary.meanSquared, 0.0) / lowest) / 2};
+}
+
+}  // namespace
+
+MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bool needsSymmetry) {
+  StencilRows rows(matrix, grid);
+  Outline outline = outlineOf(rows);
+  if (!outline.alternates) return readRows(rows, grid, outline, matrix.isReal(), needsSymmetry);
+  std::optional<MatrixReading> reading =
+      unlessRefused([&] { return readRows(rows, grid, outline, matrix.isReal(), needsSymmetry); });
+  if (!reading || reading->wavelengths > mostWavelengthsOfElements)
+    refuseMatrix("its rows take turns between stencils, as those of quadratic or cubic elements do",
+                 giveCoordinates);
+  return std::move(*reading);
 }
 
 }  // namespace pseudodiff

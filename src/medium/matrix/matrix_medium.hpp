@@ -12,6 +12,8 @@ struct MatrixReading {
   Medium medium;
   std::vector<std::string> description;  // what was found, a line each
   bool dependsOnSymmetry = false;        // whether `needsSymmetry` made a difference
+  bool isSymmetric = false;
+  double wavelengths = 0;  // of the mean k^2, along the grid's longest side
 };
 
 // Collective. Throws, on all ranks, if the matrix is no wave or Poisson equation on this grid.

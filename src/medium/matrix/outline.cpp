@@ -11,6 +11,9 @@ constexpr double mostFarShare = 0.02;
 // One-sided differences at the ends reach farther than the stencil, but in a smaller share of the rows.
 constexpr double leastShareInReach = 0.25;
 
+// The rows at the elements' ends are at least this much longer than those on both sides.
+constexpr double leastLengthRatio = 1.2;
+
 struct RowCounts {
   double coupled = 0, far = 0, empty = 0, notFinite = 0, complexCouplings = 0;
   double atDistance[3][maxReach + 1] = {};
@@ -34,28 +37,38 @@ void countRow(const StencilRow& row, RowCounts& counts) {
   for (int axis = 0; axis < 3; ++axis) counts.wrapping[axis] += wraps[axis];
 }
 
-// `coupledInPlane` is left to be summed over the ranks.
-RowCounts countRows(const StencilRows& rows, std::array<std::vector<double>, 3>& coupledInPlane) {
+// By axis and plane, the mean number of couplings of the rows that have any.
+using PlaneLengths = std::array<std::vector<Mean>, 3>;
+
+// `lengths` is left to be summed over the ranks.
+RowCounts countRows(const StencilRows& rows, PlaneLengths& lengths) {
   RowCounts counts;
-  for (int axis = 0; axis < 3; ++axis) coupledInPlane[axis].assign(rows.shape()[axis], 0);
+  for (int axis = 0; axis < 3; ++axis) lengths[axis].assign(rows.shape()[axis], {});
   rows.forEach([&](const StencilRow& row) {
     countRow(row, counts);
-    for (int axis = 0; axis < 3; ++axis) coupledInPlane[axis][row.point[axis]] += !row.isDecoupled();
+    for (int axis = 0; axis < 3 && !row.isDecoupled(); ++axis)
+      lengths[axis][row.point[axis]].add(static_cast<double>(row.couplings.size()));
   });
   sumOverRanks(rows.comm(), &counts);
   return counts;
 }
 
 void checkCounts(const RowCounts& counts) {
-  require(counts.notFinite == 0, PETSC_ERR_FP, static_cast<Index>(counts.notFinite),
-          " rows of the matrix hold NaN or infinity. Mend its assembly.");
-  require(counts.empty == 0, PETSC_ERR_ARG_WRONG, static_cast<Index>(counts.empty),
-          " rows of the matrix are zero. Give each a diagonal entry.");
+  requireSoundRows(counts.notFinite, counts.empty);
   if (counts.coupled == 0) refuseMatrix("it is diagonal", "Use -pc_type jacobi");
   if (counts.far > mostFarShare * counts.coupled)
     refuseMatrix(joined(static_cast<Index>(counts.far), " rows couple points more than ", maxReach,
                         " steps apart, so it is unstructured or numbered for another grid"),
                  "Check the grid's sizes and their order, and keep a row for every point");
+}
+
+bool alternatesAlong(const std::vector<Mean>& planes) {
+  Index turns = 0;
+  for (Index i = 1; i + 1 < sizeOf(planes); ++i) {
+    const double length = planes[i].value().real();
+    turns += length > leastLengthRatio * std::max(planes[i - 1].value().real(), planes[i + 1].value().real());
+  }
+  return turns >= 2 && turns * (maxReach + 1) >= sizeOf(planes);
 }
 
 Index usualReach(const double (&atDistance)[maxReach + 1]) {
@@ -67,32 +80,29 @@ Index usualReach(const double (&atDistance)[maxReach + 1]) {
 
 }  // namespace
 
-void refuseMatrix(const std::string& cause, const std::string& cure) {
-  throw Error(PETSC_ERR_SUP, joined("pseudodiff cannot serve this matrix: ", cause, ". ", cure,
-                                    ", or choose a general preconditioner such as -pc_type gamg or lu."));
-}
-
 Outline outlineOf(StencilRows& rows) {
-  std::array<std::vector<double>, 3> coupledInPlane;
-  RowCounts counts = countRows(rows, coupledInPlane);
+  PlaneLengths lengths;
+  RowCounts counts = countRows(rows, lengths);
   if (counts.coupled == 0) {  // as in a very short time step
     rows.keepWeakCouplings();
-    counts = countRows(rows, coupledInPlane);
+    counts = countRows(rows, lengths);
   }
   checkCounts(counts);
 
   Outline outline;
+  outline.alternates = true;
   outline.hasComplexCouplings = counts.complexCouplings > 0;
   for (int index = 0; index < 3; ++index) {
-    std::vector<double>& coupled = coupledInPlane[index];
-    reduceInPlace(rows.comm(), MPI_SUM, coupled);
+    std::vector<Mean>& coupled = lengths[index];
+    sumOverRanks(rows.comm(), coupled.data(), sizeOf(coupled));
     AxisOutline& axis = outline.axes[index];
-    const auto isUsed = [](double count) { return count > 0; };
+    const auto isUsed = [](const Mean& plane) { return plane.count > 0; };
     axis.first = std::find_if(coupled.begin(), coupled.end(), isUsed) - coupled.begin();
     axis.count = coupled.rend() - std::find_if(coupled.rbegin(), coupled.rend(), isUsed) - axis.first;
     axis.reach = usualReach(counts.atDistance[index]);
-    axis.periodic =
-        axis.reach == 0 || (axis.count == sizeOf(coupled) && 2 * counts.wrapping[index] > coupled.front());
+    axis.periodic = axis.reach == 0 ||
+                    (axis.count == sizeOf(coupled) && 2 * counts.wrapping[index] > coupled.front().count);
+    if (axis.reach > 0 && !alternatesAlong(coupled)) outline.alternates = false;
   }
   return outline;
 }

@@ -44,6 +44,8 @@ struct AxisOutline {
 struct Outline {
   std::array<AxisOutline, 3> axes;
   bool hasComplexCouplings = false;
+  bool alternates =
+      false;  // along every axis the rows take turns in length, as those of higher-order elements do
 
   template <class Test>
   bool onAllAxes(const Shape& point, Test test) const {
@@ -60,8 +62,5 @@ struct Outline {
 
 // Collective. Finds the box of unknowns, the reach and the periodic axes, and refuses broken matrices.
 Outline outlineOf(StencilRows& rows);
-
-// Refuses a matrix in which no wave or Poisson equation on a grid can be seen.
-[[noreturn]] void refuseMatrix(const std::string& cause, const std::string& cure);
 
 }  // namespace pseudodiff

@@ -2,40 +2,6 @@
 
 namespace pseudodiff {
 
-namespace {
-
-// A row whose couplings are this small beside its diagonal holds a value by a penalty.
-constexpr double penaltyRatio = 1e-4;
-
-// These store only part of each row, or do not hand their rows out.
-bool needsConversion(Mat matrix) {
-  PetscBool listed = PETSC_FALSE;
-  check(
-      PetscObjectTypeCompareAny(asObject(matrix), &listed, MATSEQSBAIJ, MATMPISBAIJ, MATMPISELL, MATIS, ""));
-  return listed == PETSC_TRUE;
-}
-
-}  // namespace
-
-bool AssembledMatrix::isReadable(Mat matrix) {
-  PetscBool hasRows = PETSC_FALSE;
-  check(MatHasOperation(matrix, MATOP_GET_ROW, &hasRows));
-  return hasRows == PETSC_TRUE || needsConversion(matrix);
-}
-
-AssembledMatrix::AssembledMatrix(Mat matrix) {
-  PetscBool assembled = PETSC_FALSE;
-  check(MatAssembled(matrix, &assembled));
-  require(!onAnyRank(PetscObjectComm(asObject(matrix)), assembled == PETSC_FALSE), PETSC_ERR_ARG_WRONGSTATE,
-          "The matrix is not assembled. Call MatAssemblyBegin and MatAssemblyEnd first.");
-  if (needsConversion(matrix))
-    check(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, matrix_.out()));
-  else
-    matrix_ = OwnedMat::sharing(matrix);
-  check(MatGetSize(matrix_, &size_, nullptr));
-  check(MatGetOwnershipRange(matrix_, &first_, &end_));
-}
-
 void StencilRows::read(StencilRow& row) const {
   row.couplings.clear();
   row.diagonal = row.sum = 0;

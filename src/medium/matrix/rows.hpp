@@ -1,41 +1,14 @@
 // This rank's rows of an assembled matrix, seen as stencils on a grid.
 #pragma once
 
+#include "medium/assembled_matrix.hpp"
 #include "medium/matrix/host_grid.hpp"
+#include "medium/sums.hpp"
 
 namespace pseudodiff {
 
 // The farthest that a stencil may reach along an axis, in points.
 inline constexpr Index maxReach = 8;
-
-class AssembledMatrix {
- public:
-  // Whether the entries can be read, which they cannot from a shell.
-  static bool isReadable(Mat matrix);
-  // Collective. Keeps an AIJ copy of a format whose whole rows cannot be read.
-  explicit AssembledMatrix(Mat matrix);
-
-  MPI_Comm comm() const { return PetscObjectComm(asObject(matrix_)); }
-  Index size() const { return size_; }
-  Index firstRow() const { return first_; }
-  Index localSize() const { return end_ - first_; }
-
-  // Calls visit(column, value) for the entries of one of this rank's rows that are not zero.
-  template <class Visit>
-  void forEachEntry(Index row, Visit&& visit) const {
-    PetscInt count = 0;
-    const PetscInt* columns = nullptr;
-    const PetscScalar* values = nullptr;
-    check(MatGetRow(matrix_, static_cast<PetscInt>(row), &count, &columns, &values));
-    for (PetscInt i = 0; i < count; ++i)
-      if (values[i] != 0.0) visit(Index{columns[i]}, Complex(values[i]));
-    check(MatRestoreRow(matrix_, static_cast<PetscInt>(row), &count, &columns, &values));
-  }
-
- private:
-  OwnedMat matrix_;
-  PetscInt size_ = 0, first_ = 0, end_ = 0;
-};
 
 struct Coupling {
   Index column;
@@ -106,22 +79,6 @@ class StencilRows {
   const HostGrid& grid_;
   bool dropsWeakCouplings_ = true;
   mutable std::array<HostGrid::Cursor, 64> cursors_;  // one per entry of a row
-};
-
-// Sums arrays or structs of doubles over the ranks.
-template <class Sums>
-void sumOverRanks(MPI_Comm comm, Sums* sums, Index count = 1) {
-  static_assert(sizeof(Sums) % sizeof(double) == 0);
-  const auto doubles = static_cast<int>(count * (sizeof(Sums) / sizeof(double)));
-  checkMpi(MPI_Allreduce(MPI_IN_PLACE, sums, doubles, MPI_DOUBLE, MPI_SUM, comm));
-}
-
-struct Mean {
-  Complex sum;
-  double count = 0;
-
-  void add(Complex value) { sum += value, ++count; }
-  Complex value() const { return count > 0 ? sum / count : 0; }
 };
 
 }  // namespace pseudodiff

@@ -1,0 +1,66 @@
+#include "medium/mesh/row_points.hpp"
+
+#include <cmath>
+
+namespace pseudodiff {
+
+namespace {
+
+// An axis this much shorter than the longest is flat but for rounding.
+constexpr double flatShare = 1e-10;
+
+}  // namespace
+
+RowPoints::RowPoints(const AssembledMatrix& matrix, std::vector<Position> own, const char* origin)
+    : comm_(matrix.comm()),
+      firstRow_(matrix.firstRow()),
+      rows_(matrix.localSize()),
+      origin_(origin),
+      points_(std::move(own)) {
+  const auto broken = std::count_if(points_.begin(), points_.end(), [](const Position& point) {
+    return !std::isfinite(point[0] + point[1] + point[2]);
+  });
+  const double total = reduced(comm_, MPI_SUM, static_cast<double>(broken));
+  require(total == 0, PETSC_ERR_FP, static_cast<Index>(total), " of the coordinates from ", origin,
+          " are NaN or infinite. Mend them.");
+  placeInBox();
+
+  for (Index row = firstRow_; row < firstRow_ + rows_; ++row)
+    matrix.forEachEntry(row, [&](Index column, Complex) {
+      if (column < firstRow_ || column >= firstRow_ + rows_) ghosts_.push_back(static_cast<PetscInt>(column));
+    });
+  std::sort(ghosts_.begin(), ghosts_.end());
+  ghosts_.erase(std::unique(ghosts_.begin(), ghosts_.end()), ghosts_.end());
+  appendGhosts(points_);
+}
+
+void RowPoints::placeInBox() {
+  std::vector<double> bounds(6, -HUGE_VAL);  // minus the least, then the most
+  for (const Position& point : points_)
+    for (int axis = 0; axis < 3; ++axis) {
+      bounds[axis] = std::max(bounds[axis], -point[axis]);
+      bounds[3 + axis] = std::max(bounds[3 + axis], point[axis]);
+    }
+  reduceInPlace(comm_, MPI_MAX, bounds);
+  const Position lengths{bounds[0] + bounds[3], bounds[1] + bounds[4], bounds[2] + bounds[5]};
+  const double longest = *std::max_element(lengths.begin(), lengths.end());
+  require(longest > 0, PETSC_ERR_ARG_WRONG, "The coordinates from ", origin_,
+          " are all equal. Give each unknown its own position.");
+
+  std::vector<int> kept;
+  for (int axis = 0; axis < 3; ++axis)
+    if (lengths[axis] > flatShare * longest) kept.push_back(axis);
+  for (const int hostAxis : kept) {
+    const int axis = shapeAxis(static_cast<int>(kept.size()), dimension());
+    axes_.push_back(axis);
+    names_[axis] = "xyz"[hostAxis];
+    extent_[axis] = lengths[hostAxis];
+  }
+  for (Position& point : points_) {
+    Position placed{};
+    for (int i = 0; i < dimension(); ++i) placed[axes_[i]] = point[kept[i]] + bounds[kept[i]];
+    point = placed;
+  }
+}
+
+}  // namespace pseudodiff
