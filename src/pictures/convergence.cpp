@@ -22,8 +22,8 @@ Pen seriesPen(size_t series) {
 
 bool hasLogarithm(double residual) { return residual > 0 && std::isfinite(residual); }
 
-Frame convergenceFrame(const Rectangle& area, const std::vector<ResidualHistory>& histories,
-                       double tolerance) {
+PlotFrame convergenceFrame(const Rectangle& area, const std::vector<ResidualHistory>& histories,
+                           double tolerance) {
   double least = tolerance > 0 ? std::min(tolerance, 0.1) : 0.1, most = 1, iterations = 1;
   for (const ResidualHistory& history : histories) {
     iterations = std::max<double>(iterations, sizeOf(history.residuals) - 1);
@@ -60,7 +60,7 @@ void drawConvergence(const std::string& path, const std::vector<ResidualHistory>
     if (!history.label.empty())
       margin = std::clamp(canvas.widthOf(history.label, {15}) + 68, margin, pageWidth / 2);
   const Rectangle area{leftMargin, titleMargin, pageWidth - leftMargin - margin, height};
-  const Frame frame = convergenceFrame(area, histories, tolerance);
+  const PlotFrame frame = convergenceFrame(area, histories, tolerance);
   frame.drawGrid(canvas);
   if (tolerance > 0) {
     const Spot start = frame.spotOf(0, std::log10(tolerance));

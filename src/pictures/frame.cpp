@@ -70,7 +70,7 @@ std::string PrefixedUnit::label(const std::string& quantity) const {
   return name.empty() ? quantity : quantity + " (" + name + ")";
 }
 
-void Frame::drawAxes(Canvas& canvas) const {
+void PlotFrame::drawAxes(Canvas& canvas) const {
   canvas.outline(area, {});
   for (const Tick& tick : ticksOf(across, area.width, acrossPitch)) {
     const double x = spotOf(tick.value, 0).x;
@@ -89,7 +89,7 @@ void Frame::drawAxes(Canvas& canvas) const {
                {16, 0.5, true});
 }
 
-void Frame::drawGrid(Canvas& canvas) const {
+void PlotFrame::drawGrid(Canvas& canvas) const {
   std::vector<Polyline> lines;
   for (const Tick& tick : ticksOf(across, area.width, acrossPitch))
     lines.push_back({spotOf(tick.value, up.from), spotOf(tick.value, up.to)});

@@ -38,7 +38,7 @@ struct PrefixedUnit {
 // With a true minus sign.
 std::string numberText(double value, int digits = 6);
 
-struct Frame {
+struct PlotFrame {
   Rectangle area;
   Scale across, up;
 

@@ -34,11 +34,11 @@ double positionOf(const PictureAxis& axis, double sample, const PrefixedUnit& un
 }
 
 // `coordinates` says which of x, y and z the section's axes are.
-Frame drawPlane(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
-                const PrefixedUnit& unit, bool downwards, const Marks& marks,
-                std::array<int, 2> coordinates) {
+PlotFrame drawPlane(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
+                    const PrefixedUnit& unit, bool downwards, const Marks& marks,
+                    std::array<int, 2> coordinates) {
   const PictureAxis &across = section.axes[0], &up = section.axes[1];
-  Frame frame{area, lengthScale(across, unit), lengthScale(up, unit, downwards)};
+  PlotFrame frame{area, lengthScale(across, unit), lengthScale(up, unit, downwards)};
   paintPlane(canvas, area, section, shading, downwards);
   std::vector<Polyline> outline = outlineOf(section);
   for (Polyline& line : outline)
@@ -69,10 +69,10 @@ void drawImage(const std::string& path, const Section& section, const PictureSty
   canvas.save(path);
 }
 
-Frame plotLine(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
-               const PrefixedUnit& unit) {
+PlotFrame plotLine(Canvas& canvas, const Rectangle& area, const Section& section, const Shading& shading,
+                   const PrefixedUnit& unit) {
   const PictureAxis& axis = section.axes[0];
-  Frame frame{area, lengthScale(axis, unit), shading.scale()};
+  PlotFrame frame{area, lengthScale(axis, unit), shading.scale()};
   const double headroom = 0.04 * (frame.up.to - frame.up.from);
   frame.up.to += headroom;
   frame.up.from -= headroom;
@@ -98,7 +98,7 @@ void drawCurve(const std::string& path, const Section& section, const PictureSty
   const Rectangle area{leftMargin, titleMargin, pageWidth - leftMargin - 36, 380};
   Canvas canvas(pageWidth, area.bottom() + bottomMargin);
   const PrefixedUnit unit = lengthUnit({&section}, style);
-  const Frame frame = plotLine(canvas, area, section, Shading({&section}, style, false), unit);
+  const PlotFrame frame = plotLine(canvas, area, section, Shading({&section}, style, false), unit);
   drawMarks(canvas, area, style.marks,
             [&](const Marks::Point& point) { return frame.spotOf(point[0] / unit.size, frame.up.from); });
   drawTitle(canvas, style.title, area);
@@ -114,7 +114,7 @@ void checkSection(const Section& section, size_t leastAxes) {
 }
 
 // Short marks at the frame, which point at where the other two planes cut and leave the focus free.
-void markPoint(Canvas& canvas, const Frame& frame, Spot spot, const Colour& colour) {
+void markPoint(Canvas& canvas, const PlotFrame& frame, Spot spot, const Colour& colour) {
   constexpr double length = 12;
   const Rectangle& area = frame.area;
   canvas.stroke({{{spot.x, area.top}, {spot.x, area.top + length}},
@@ -179,8 +179,8 @@ void drawThreePlanes(const std::string& path, const std::array<Section, 3>& plan
 
   for (int i = 0; i < 3; ++i) {
     const auto [across, up, normal] = acrossUpNormal[i];
-    const Frame frame = drawPlane(canvas, areas[i], planes[i], shading, unit, style.depthDownwards && up == 2,
-                                  style.marks, {across, up});
+    const PlotFrame frame = drawPlane(canvas, areas[i], planes[i], shading, unit,
+                                      style.depthDownwards && up == 2, style.marks, {across, up});
     markPoint(canvas, frame, frame.spotOf(point[across] / unit.size, point[up] / unit.size),
               shading.lineColour(0.9));
     const double cut = std::abs(point[normal]) < 1e-6 * axes[normal].spacing ? 0 : point[normal] / unit.size;
