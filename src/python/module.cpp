@@ -83,7 +83,7 @@ Array<Value> arrayOf(const std::vector<Value>& values) {
 
 // Warnings go to Python afterwards, since it may turn one into an exception.
 template <class Body>
-auto withArguments(const std::vector<std::string>& words, std::map<std::string, std::string> files,
+auto withArguments(const std::vector<std::string>& words, std::map<std::string, std::string>&& files,
                    py::list& warnings, Body&& body) {
   Arguments arguments{words, {}};
   for (auto& [name, bytes] : files)
