@@ -12,7 +12,7 @@ namespace helmholtz {
 
 // What a file says about one of its arrays. A sample that it marks as missing is read as NaN.
 struct ArrayInfo {
-  Shape shape;                  // one to three axes; axes of length 1 are dropped
+  ArrayShape shape;             // one to three axes; axes of length 1 are dropped
   std::vector<double> spacing;  // metres, by axis; empty if the file does not say
   std::vector<double> origin;   // likewise, and only where the axes are the file's own coordinates
   std::string unit;             // of the values, as the file spells it; may be empty
@@ -59,11 +59,11 @@ class ArrayFile {
 // `name` is FILE, FILE:dataset or a DICOM folder. `shape` is the user's -shape, if any. It shapes the formats
 // that have none (raw, a list of numbers, the traces of a cube); for the others, compare it with
 // info().shape.
-std::unique_ptr<ArrayFile> openArray(const std::string& name, const Shape& shape = {});
+std::unique_ptr<ArrayFile> openArray(const std::string& name, const ArrayShape& shape = {});
 
 struct DatasetEntry {
   std::string name;
-  Shape shape;
+  ArrayShape shape;
   std::string type;
 };
 

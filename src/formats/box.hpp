@@ -14,16 +14,15 @@ using pseudodiff::sizeOf;
 
 // Samples along each axis.
 using ArrayShape = std::vector<Index>;
-using Shape = ArrayShape;
 
-inline Index samplesIn(const Shape& shape) {
+inline Index samplesIn(const ArrayShape& shape) {
   Index samples = 1;
   for (const Index length : shape) samples *= length;
   return samples;
 }
 
 // As "500 x 174".
-inline std::string shapeText(const Shape& shape) {
+inline std::string shapeText(const ArrayShape& shape) {
   std::string text;
   for (const Index length : shape) text += (text.empty() ? "" : " x ") + std::to_string(length);
   return text;
@@ -32,12 +31,12 @@ inline std::string shapeText(const Shape& shape) {
 // One to three axes. An empty box is normal.
 struct Box {
   std::vector<Index> first;
-  Shape count;
+  ArrayShape count;
 
-  static Box whole(const Shape& shape) { return {std::vector<Index>(shape.size(), 0), shape}; }
+  static Box whole(const ArrayShape& shape) { return {std::vector<Index>(shape.size(), 0), shape}; }
 
   // Whole planes of the first axis.
-  static Box slab(const Shape& shape, Index firstPlane, Index planes) {
+  static Box slab(const ArrayShape& shape, Index firstPlane, Index planes) {
     Box box = whole(shape);
     box.first[0] = firstPlane;
     box.count[0] = planes;

@@ -58,7 +58,7 @@ bool isPicture(const std::string& path) {
   return extension == ".png" || extension == ".pdf" || extension == ".svg";
 }
 
-void checkFieldOutput(const std::string& path, const Shape& shape, bool amplitudeOnly) {
+void checkFieldOutput(const std::string& path, const ArrayShape& shape, bool amplitudeOnly) {
   const int bytesPerSample = isPicture(path) ? 0 : fieldFormatOf(path).bytesPerSample;
   const double bytes =
       static_cast<double>(samplesIn(shape)) * (amplitudeOnly ? std::min(bytesPerSample, 8) : bytesPerSample);

@@ -11,7 +11,7 @@ struct RealQuantity {
 
 // The same on all ranks.
 struct FieldHeader {
-  Shape shape;
+  ArrayShape shape;
   std::vector<double> spacing, origin;  // metres, by axis
   double frequency = 0;                 // Hz
   std::string options;                  // the command line, for the record
@@ -38,6 +38,6 @@ void writeField(MPI_Comm comm, const std::string& path, const FieldHeader& heade
 bool isPicture(const std::string& path);
 
 // Refuses, before the solve, a field or a picture that could not be written. Does not communicate.
-void checkFieldOutput(const std::string& path, const Shape& shape, bool amplitudeOnly = false);
+void checkFieldOutput(const std::string& path, const ArrayShape& shape, bool amplitudeOnly = false);
 
 }  // namespace helmholtz

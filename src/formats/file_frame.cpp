@@ -94,7 +94,7 @@ std::optional<int> coordinateNamed(const std::string& name) {
   return found == coordinates.end() ? std::nullopt : std::optional(found->second);
 }
 
-ScanPlacement ScanPlacement::of(const FileFrame& frame, const Shape& shape) {
+ScanPlacement ScanPlacement::of(const FileFrame& frame, const ArrayShape& shape) {
   const FileFrame whole = withThreeAxes(frame.inRas());
   ScanPlacement placement;
   placement.shape = shape;

@@ -43,10 +43,10 @@ struct ScanPlacement {
   double handedness = 1;
   int quaternionCode = 0;
   int unitCode = 0;
-  Shape shape;  // with its axes of length 1
+  ArrayShape shape;  // with its axes of length 1
 
   // `frame` has at most three axes, and all its steps.
-  static ScanPlacement of(const FileFrame& frame, const Shape& shape);
+  static ScanPlacement of(const FileFrame& frame, const ArrayShape& shape);
 
   double metresPerUnit() const;
   // The qform as a matrix.

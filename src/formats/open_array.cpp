@@ -73,7 +73,7 @@ std::unique_ptr<Container> openContainer(const std::string& path, InputFormat fo
 
 // A table of points is as likely in NumPy's or MATLAB's files as in text. -shape says that it is none.
 std::unique_ptr<StoredArray> perhapsPoints(std::unique_ptr<StoredArray> array, const ArrayName& name,
-                                           const Shape& shape) {
+                                           const ArrayShape& shape) {
   checkShape(name.path, array->info.shape);
   if (array->info.shape == shape || !array->info.spacing.empty()) return array;
   auto grid = gridOfPoints(*array, {}, name);
@@ -81,7 +81,7 @@ std::unique_ptr<StoredArray> perhapsPoints(std::unique_ptr<StoredArray> array, c
 }
 
 std::unique_ptr<StoredArray> openSingleArray(const std::string& path, InputFormat format,
-                                             const Shape& shape) {
+                                             const ArrayShape& shape) {
   switch (format) {
     case InputFormat::metaImage:
       return openMetaImage(path);
@@ -100,7 +100,7 @@ std::unique_ptr<StoredArray> openSingleArray(const std::string& path, InputForma
   }
 }
 
-std::unique_ptr<StoredArray> openStored(const ArrayName& name, InputFormat format, const Shape& shape) {
+std::unique_ptr<StoredArray> openStored(const ArrayName& name, InputFormat format, const ArrayShape& shape) {
   const std::string& path = name.path;
   if (const auto container = openContainer(path, format)) {
     if (auto medium = openKwaveMedium(*container, name)) return medium;
@@ -130,7 +130,7 @@ ArrayName splitArrayName(const std::string& name) {
   return {name.substr(0, colon), name.substr(colon + 1)};
 }
 
-std::unique_ptr<ArrayFile> openArray(const std::string& name, const Shape& shape) {
+std::unique_ptr<ArrayFile> openArray(const std::string& name, const ArrayShape& shape) {
   if (!shape.empty()) checkShape("-shape", shape);
   const ArrayName parts = splitArrayName(name);
   const InputFormat format = formatOf(parts.path);

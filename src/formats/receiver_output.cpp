@@ -59,7 +59,7 @@ std::string recordingsTable(const Recordings& recordings, char separator) {
 }
 
 std::string recordingsArray(const Recordings& recordings) {
-  Shape shape{sizeOf(recordings.frequencies), sizeOf(recordings.shots), 0};
+  ArrayShape shape{sizeOf(recordings.frequencies), sizeOf(recordings.shots), 0};
   for (Index shot = 0; shot < shape[1]; ++shot)
     shape[2] = std::max(shape[2], receiverCount(recordings, shot));
   std::vector<Complex> values(samplesIn(shape), {NAN, NAN});

@@ -28,7 +28,7 @@ void printLine(const char* key, const Values& values) {
 }
 
 void checkRandomBoxes(ArrayFile& file, const std::vector<Complex>& whole) {
-  const Shape& shape = file.info().shape;
+  const ArrayShape& shape = file.info().shape;
   std::mt19937 random(1);
   for (int trial = 0; trial < 12; ++trial) {
     Box box = Box::whole(shape);
@@ -59,7 +59,7 @@ std::vector<double> rasAffine(const FileFrame& own) {
 }
 
 void printArray(const Words& words) {
-  Shape shape;
+  ArrayShape shape;
   for (size_t i = 1; i < words.size(); ++i) shape.push_back(std::stoll(words[i]));
   const auto file = openArray(words[0], shape);
   const ArrayInfo& info = file->info();

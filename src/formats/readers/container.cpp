@@ -68,7 +68,7 @@ AxisVector vectorNamed(Container& container, const std::string& name, Index leng
 
 // One axis per name, from the vector of that name. Empty unless all are there and fit.
 std::vector<NamedAxis> axesNamed(Container& container, const std::string& group,
-                                 const std::vector<std::string>& names, const Shape& shape) {
+                                 const std::vector<std::string>& names, const ArrayShape& shape) {
   const std::vector<int> lengthy = longAxes(shape);
   std::vector<NamedAxis> axes;
   for (size_t i = 0; i < lengthy.size() && lengthy.size() <= names.size(); ++i) {
@@ -80,7 +80,7 @@ std::vector<NamedAxis> axesNamed(Container& container, const std::string& group,
 }
 
 // The vectors x, y and z, in the first order in which their lengths fit.
-std::vector<NamedAxis> axesBeside(Container& container, const std::string& group, const Shape& shape) {
+std::vector<NamedAxis> axesBeside(Container& container, const std::string& group, const ArrayShape& shape) {
   using Names = std::vector<std::string>;
   const size_t dimensions = longAxes(shape).size();
   const std::vector<Names> orders =
@@ -118,7 +118,7 @@ bool takeBenchmarkAxes(Container& container, const std::string& group, ArrayInfo
 }
 
 // One value per long axis, or one for all, spread over the stored axes.
-std::vector<double> valuesByAxis(Container& container, const std::string& name, const Shape& shape) {
+std::vector<double> valuesByAxis(Container& container, const std::string& name, const ArrayShape& shape) {
   const std::vector<int> axes = longAxes(shape);
   AxisVector given = vectorNamed(container, name, sizeOf(axes));
   if (given.values.empty()) given = vectorNamed(container, name, 1);

@@ -33,12 +33,12 @@ std::string textAttribute(hid_t object, const char* name) {
   return std::string(trimmed(text.data()));
 }
 
-Shape hdf5Shape(hid_t dataset) {
+ArrayShape hdf5Shape(hid_t dataset) {
   const Hdf5Handle space(H5Dget_space(dataset));
   std::array<hsize_t, H5S_MAX_RANK> lengths{};
   const int axes = H5Sget_simple_extent_dims(space, lengths.data(), nullptr);
-  return axes > 0 ? Shape(lengths.begin(), lengths.begin() + axes)
-                  : Shape{H5Sget_simple_extent_npoints(space)};
+  return axes > 0 ? ArrayShape(lengths.begin(), lengths.begin() + axes)
+                  : ArrayShape{H5Sget_simple_extent_npoints(space)};
 }
 
 // The names of the real and the imaginary member. Empty for any other type.

@@ -10,7 +10,7 @@ namespace {
 
 class UniformArray : public StoredArray {
  public:
-  UniformArray(const Shape& shape, double value) : value_(value) { info.shape = shape; }
+  UniformArray(const ArrayShape& shape, double value) : value_(value) { info.shape = shape; }
   std::vector<double> read(const Box& box, SamplePart) override {
     return std::vector<double>(box.size(), value_);
   }
@@ -48,7 +48,7 @@ std::unique_ptr<StoredArray> openKwaveMedium(Container& container, const ArrayNa
   if (dataset != "c0" && dataset != "rho0" && dataset != "alpha_coeff") return nullptr;
   if (!hasEntry(container, dataset) || !kwaveScalar(container, "Nx") || !kwaveScalar(container, "dx"))
     return nullptr;
-  Shape shape;
+  ArrayShape shape;
   std::vector<NamedAxis> axes;
   for (const std::string axis : {"z", "y", "x"}) {
     const double length = kwaveScalar(container, "N" + axis).value_or(1);
@@ -61,7 +61,7 @@ std::unique_ptr<StoredArray> openKwaveMedium(Container& container, const ArrayNa
   const std::optional<double> uniform = kwaveScalar(container, dataset);
   auto array = uniform ? std::make_unique<UniformArray>(shape, *uniform) : container.open(dataset);
   ArrayInfo& info = array->info;
-  const auto withoutOnes = [](Shape lengths) {
+  const auto withoutOnes = [](ArrayShape lengths) {
     lengths.erase(std::remove(lengths.begin(), lengths.end(), 1), lengths.end());
     return lengths;
   };

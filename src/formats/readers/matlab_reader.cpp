@@ -24,7 +24,7 @@ struct MatlabVariable {
   std::shared_ptr<matvar_t> header;
   SampleType type;
 
-  Shape shape() const { return {header->dims, header->dims + header->rank}; }
+  ArrayShape shape() const { return {header->dims, header->dims + header->rank}; }
   std::string typeName() const {
     return header->isLogical != 0 ? "logical" : (header->isComplex != 0 ? "complex " : "") + type.name();
   }
@@ -92,7 +92,7 @@ class MatlabFile : public Container {
  private:
   void add(const std::string& name, const std::shared_ptr<matvar_t>& header) {
     if (header->dims == nullptr || header->rank < 2) return;
-    const Shape shape(header->dims, header->dims + header->rank);
+    const ArrayShape shape(header->dims, header->dims + header->rank);
     if (std::count(shape.begin(), shape.end(), 0) != 0) return;
     if (const std::optional<SampleType> type = matlabType(*header)) {
       const auto [place, isNew] = variables_.insert({name, {header, *type}});

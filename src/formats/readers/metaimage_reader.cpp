@@ -94,7 +94,7 @@ SampleType metaType(const MetaHeader& header) {
 
 // `shape` is in C order.
 std::unique_ptr<StoredArray> metaSamples(const std::string& path, const MetaHeader& header,
-                                         const Shape& shape) {
+                                         const ArrayShape& shape) {
   const std::string given = header.text("ElementDataFile");
   if (startsWith(given, "LIST") ||
       (given.find('%') != std::string::npos && given.find(' ') != std::string::npos) ||
@@ -151,7 +151,7 @@ void takeMetaFrame(const MetaHeader& header, ArrayInfo& info) {
 
 std::unique_ptr<StoredArray> openMetaImage(const std::string& path) {
   const MetaHeader header(path);
-  const Shape shape = header.wholeNumbers("DimSize", header.wholeNumbers("NDims", 1)[0]);
+  const ArrayShape shape = header.wholeNumbers("DimSize", header.wholeNumbers("NDims", 1)[0]);
   checkShape(path, shape);
   auto array = rescaled(withAxesReversed(metaSamples(path, header, backwards(shape))),
                         header.number("ElementToIntensityFunctionSlope", 1),

@@ -36,7 +36,7 @@ struct NetcdfVariable {
   int id = 0;
   nc_type type = NC_NAT;
   std::string name;
-  Shape shape;
+  ArrayShape shape;
   std::vector<std::string> dimensions;
 };
 

@@ -31,7 +31,7 @@ SampleType niftiType(const std::string& path, int code, bool bigEndian) {
 }
 
 template <class Header>
-ScanPlacement placementOf(const Header& header, const Shape& shape) {
+ScanPlacement placementOf(const Header& header, const ArrayShape& shape) {
   ScanPlacement placement;
   std::copy_n(header.srow_x, 4, placement.affine[0].begin());
   std::copy_n(header.srow_y, 4, placement.affine[1].begin());
@@ -95,7 +95,7 @@ std::unique_ptr<StoredArray> openNiftiVersion(std::unique_ptr<ByteSource> source
            "c3d.");
   if (header.dim[0] < 1 || header.dim[0] > 7)
     refuseAsDamaged(path, joined("its header has ", header.dim[0], " axes"));
-  const Shape shape(header.dim + 1, header.dim + 1 + header.dim[0]);
+  const ArrayShape shape(header.dim + 1, header.dim + 1 + header.dim[0]);
   const double offset = header.vox_offset;
   if (!(offset >= 0 && offset < 1e15)) refuseAsDamaged(path, joined("its samples start at byte ", offset));
   const Index earliest = NIFTI_ONEFILE(header) ? sizeof header + 4 : 0;

@@ -16,18 +16,18 @@ std::string_view npyValue(const std::string& name, std::string_view header, cons
   return trimmed(header.substr(colon + 1));
 }
 
-Shape npyShape(const std::string& name, std::string_view text) {
+ArrayShape npyShape(const std::string& name, std::string_view text) {
   const size_t end = text.find(')');
   if (!startsWith(text, "(") || end == std::string_view::npos)
     refuseAsDamaged(name, "its header has no shape");
-  Shape shape;
+  ArrayShape shape;
   for (text = text.substr(1, end - 1); !text.empty();) {
     const auto [next, failure] = std::from_chars(text.begin(), text.end(), shape.emplace_back());
     if (failure != std::errc()) refuseAsDamaged(name, "its shape is no list of lengths");
     // Python 2 wrote an L after each length.
     text.remove_prefix(std::min(text.find_first_not_of("L, ", next - text.begin()), text.size()));
   }
-  return shape.empty() ? Shape{1} : shape;
+  return shape.empty() ? ArrayShape{1} : shape;
 }
 
 // `text` begins such as '<f4'.
@@ -41,7 +41,7 @@ std::optional<SampleType> npyType(std::string_view text) {
 
 struct NpyHeader {
   std::optional<SampleType> type;
-  Shape shape;
+  ArrayShape shape;
   bool fortranOrder;
   Index size;
 };
@@ -118,7 +118,7 @@ class NpzFile : public Container {
 std::unique_ptr<StoredArray> openNpy(std::unique_ptr<ByteSource> source) {
   const NpyHeader header = readNpyHeader(*source);
   if (!header.type) refuse(source->name(), " holds objects, records or text. Save a plain array of numbers.");
-  const Shape shape = header.fortranOrder ? backwards(header.shape) : header.shape;
+  const ArrayShape shape = header.fortranOrder ? backwards(header.shape) : header.shape;
   auto array = packedArray(std::move(source), {*header.type, shape, header.size}, "NumPy");
   return header.fortranOrder ? withAxesReversed(std::move(array)) : std::move(array);
 }

@@ -55,8 +55,8 @@ class LoadedNrrd {
   }
   ~LoadedNrrd() { airFclose(state->dataFile); }
 
-  Shape shapeInCOrder() const {
-    Shape shape;
+  ArrayShape shapeInCOrder() const {
+    ArrayShape shape;
     for (unsigned axis = 0; axis < nrrd->dim; ++axis)
       shape.push_back(static_cast<Index>(nrrd->axis[axis].size));
     return backwards(shape);
@@ -66,7 +66,7 @@ class LoadedNrrd {
   std::unique_ptr<NrrdIoState, NrrdIoState* (*)(NrrdIoState*)> state{nrrdIoStateNew(), nrrdIoStateNix};
 };
 
-std::unique_ptr<StoredArray> wholeNrrd(const std::string& path, const Shape& shape) {
+std::unique_ptr<StoredArray> wholeNrrd(const std::string& path, const ArrayShape& shape) {
   if (samplesIn(shape) > mostLoadedSamples)
     refuse(path, " is past the limit of 2^28 samples for its encoding. Convert it with unu save -e gzip.");
   const LoadedNrrd file(path, true);
@@ -79,7 +79,7 @@ std::unique_ptr<StoredArray> wholeNrrd(const std::string& path, const Shape& sha
 
 std::unique_ptr<StoredArray> nrrdSamples(const std::string& path, const LoadedNrrd& header) {
   const NrrdIoState& state = *header.state;
-  const Shape shape = header.shapeInCOrder();
+  const ArrayShape shape = header.shapeInCOrder();
   checkShape(path, shape);
   const int type = header.nrrd->type;
   if (type == nrrdTypeBlock) refuse(path, " holds blocks of bytes. Save it as integers or floats.");

@@ -75,7 +75,7 @@ class PointList {
     return values;
   }
 
-  Shape shape;
+  ArrayShape shape;
   std::vector<NamedAxis> axes;
 
  private:
@@ -116,7 +116,7 @@ PointColumns titledColumns(const std::vector<std::string>& titles) {
 }
 
 // The first two or three columns, if they cover most of an even grid. The others go by their numbers.
-PointColumns untitledColumns(PointList& list, const Shape& rows) {
+PointColumns untitledColumns(PointList& list, const ArrayShape& rows) {
   for (Index axes = 2; axes < std::min<Index>(rows[1], 4); ++axes) {
     PointColumns columns;
     for (Index place = 0; place < rows[1]; ++place)
@@ -154,7 +154,7 @@ bool namesCoordinates(const std::vector<std::string>& titles) {
 
 std::unique_ptr<StoredArray> gridOfPoints(StoredArray& rows, const std::vector<std::string>& titles,
                                           const ArrayName& name) {
-  const Shape& size = rows.info.shape;
+  const ArrayShape& size = rows.info.shape;
   if (size.size() != 2 || rows.info.complex) return nullptr;
   const bool small = samplesIn(size) <= mostListedNumbers;
   if (titles.empty() && !(small && size[0] >= fewestUntitledPoints && size[1] >= 3 && size[1] <= 6))

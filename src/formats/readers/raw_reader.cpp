@@ -65,7 +65,7 @@ SampleType guessRawType(ByteSource& source, Index size, Index samples) {
   return swapped ? big : little;
 }
 
-[[noreturn]] void refuseRawSize(const std::string& path, Index size, const Shape& shape,
+[[noreturn]] void refuseRawSize(const std::string& path, Index size, const ArrayShape& shape,
                                 const SampleType& type) {
   const Index samples = samplesIn(shape);
   std::string cure = "Check -shape, and that the file is complete.";
@@ -79,7 +79,7 @@ SampleType guessRawType(ByteSource& source, Index size, Index samples) {
 }
 
 // Neighbouring rows of a model are alike, but only if the rows have the right length.
-bool looksTransposed(ByteSource& source, const SampleType& type, const Shape& shape) {
+bool looksTransposed(ByteSource& source, const SampleType& type, const ArrayShape& shape) {
   const Index count = samplesIn(shape) - std::max(shape.front(), shape.back());
   if (count < 1000) return false;
   const std::vector<double> here = probeSamples(source, type, count);
@@ -109,7 +109,7 @@ bool namesRawType(const std::string& name) {
 }
 
 std::unique_ptr<StoredArray> openRaw(const std::string& path, const std::string& typeName,
-                                     const Shape& shape) {
+                                     const ArrayShape& shape) {
   auto source = openBytes(path);
   const Index size = fileSize(path);
   if (shape.empty()) refuseIfHeaderIsBeside(path);

@@ -12,13 +12,13 @@ std::unique_ptr<StoredArray> openNpy(std::unique_ptr<ByteSource> source);
 std::unique_ptr<StoredArray> openNrrd(const std::string& path);
 // `typeName` is such as "int16" or "float32be". If it is empty, the size and the values decide.
 std::unique_ptr<StoredArray> openRaw(const std::string& path, const std::string& typeName,
-                                     const Shape& shape);
+                                     const ArrayShape& shape);
 bool namesRawType(const std::string& name);
 std::unique_ptr<StoredArray> openRsf(const std::string& path);
-std::unique_ptr<StoredArray> openSegy(const std::string& path, const Shape& shape);
-std::unique_ptr<StoredArray> openSu(const std::string& path, const Shape& shape);
+std::unique_ptr<StoredArray> openSegy(const std::string& path, const ArrayShape& shape);
+std::unique_ptr<StoredArray> openSu(const std::string& path, const ArrayShape& shape);
 // If it is a list of points, `column` is the title of its values, and may be empty where there is no choice.
-std::unique_ptr<StoredArray> openTextGrid(const std::string& path, const Shape& shape,
+std::unique_ptr<StoredArray> openTextGrid(const std::string& path, const ArrayShape& shape,
                                           const std::string& column = "");
 
 // Refuses a file in a format that we know but do not read, and names a converter.

@@ -75,7 +75,7 @@ SampleType rsfType(const std::string& path, const RsfHeader& header) {
 }
 
 std::unique_ptr<StoredArray> rsfSamples(const std::string& path, const RsfHeader& header,
-                                        const Shape& shape) {
+                                        const ArrayShape& shape) {
   const bool attached = header.text("in") == "stdin";
   const std::string samplesPath = attached ? path : samplesPathOf(path, header.text("in"));
   if (!attached && startsWith(header.text("data_format"), "ascii_")) {
@@ -110,7 +110,7 @@ std::unique_ptr<StoredArray> openRsf(const std::string& path) {
   if (!header.has("n1") || !header.has("in"))
     refuse(path,
            " is no complete RSF header: it lacks n1= or in=. Give the header's name, not the samples'.");
-  Shape shape;
+  ArrayShape shape;
   for (int axis = 9; axis >= 1; --axis) {
     const auto length = header.number<Index>(joined('n', axis), 1);
     if (length != 1 || !shape.empty() || axis == 1) shape.push_back(length);

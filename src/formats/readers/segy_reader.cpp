@@ -122,7 +122,7 @@ void applyRevision2(TraceFile& file) {
 
 }  // namespace
 
-std::unique_ptr<StoredArray> openSegy(const std::string& path, const Shape& shape) {
+std::unique_ptr<StoredArray> openSegy(const std::string& path, const ArrayShape& shape) {
   const bool bigEndian = TraceFile::asUnsigned(TraceFile(path, true).reelField(SEGY_BIN_FORMAT)) < 256;
   TraceFile file(path, bigEndian);
   file.type = segyType(file);
@@ -142,7 +142,7 @@ std::unique_ptr<StoredArray> openSegy(const std::string& path, const Shape& shap
   return array;
 }
 
-std::unique_ptr<StoredArray> openSu(const std::string& path, const Shape& shape) {
+std::unique_ptr<StoredArray> openSu(const std::string& path, const ArrayShape& shape) {
   TraceFile little(path, false), big(path, true);
   for (TraceFile* file : {&little, &big})
     file->samples = TraceFile::asUnsigned(file->field(0, SEGY_TR_SAMPLE_COUNT));

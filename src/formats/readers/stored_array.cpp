@@ -104,7 +104,7 @@ class ArrayInMemory : public StoredArray {
 
 }  // namespace
 
-void checkShape(const std::string& name, const Shape& shape) {
+void checkShape(const std::string& name, const ArrayShape& shape) {
   if (shape.empty() || *std::min_element(shape.begin(), shape.end()) < 1)
     refuse(name, " has no samples: its shape is (", shapeText(shape), "). Give an array with at least one.");
   Index samples = 1;
@@ -117,14 +117,14 @@ void checkShape(const std::string& name, const Shape& shape) {
   }
 }
 
-std::vector<int> longAxes(const Shape& shape) {
+std::vector<int> longAxes(const ArrayShape& shape) {
   std::vector<int> axes;
   for (int axis = 0; axis < sizeOf(shape); ++axis)
     if (shape[axis] != 1) axes.push_back(axis);
   return axes;
 }
 
-void forEachRow(const Shape& shape, const Box& box, const std::function<void(Index)>& visit) {
+void forEachRow(const ArrayShape& shape, const Box& box, const std::function<void(Index)>& visit) {
   const int last = box.axes() - 1;
   std::vector<Index> at = box.first;
   for (Index rows = box.size() / box.count[last]; rows > 0; --rows) {
@@ -169,7 +169,7 @@ std::unique_ptr<StoredArray> withMissing(std::unique_ptr<StoredArray> array, std
                                         });
 }
 
-std::unique_ptr<StoredArray> arrayInMemory(const Shape& shape, std::vector<double> values) {
+std::unique_ptr<StoredArray> arrayInMemory(const ArrayShape& shape, std::vector<double> values) {
   auto array = std::make_unique<ArrayInMemory>(std::move(values));
   array->info.shape = shape;
   return array;

@@ -20,18 +20,18 @@ class StoredArray {
 };
 
 // Refuses an empty shape, and one past the limits. After it, counts of samples and bytes cannot overflow.
-void checkShape(const std::string& name, const Shape& shape);
+void checkShape(const std::string& name, const ArrayShape& shape);
 
 // The axes that are longer than 1.
-std::vector<int> longAxes(const Shape& shape);
+std::vector<int> longAxes(const ArrayShape& shape);
 
 // Calls visit(index of the first sample) for each row of `box` along the last axis, in C order.
-void forEachRow(const Shape& shape, const Box& box, const std::function<void(Index)>& visit);
+void forEachRow(const ArrayShape& shape, const Box& box, const std::function<void(Index)>& visit);
 
 // Samples in C order, one after another.
 struct Packing {
   SampleType type;
-  Shape shape;
+  ArrayShape shape;
   Index offset = 0;  // bytes before the first row
   Index rowGap = 0;  // bytes before each row of the last axis
 };
@@ -49,7 +49,7 @@ std::unique_ptr<StoredArray> rescaled(std::unique_ptr<StoredArray> array, double
 std::unique_ptr<StoredArray> withMissing(std::unique_ptr<StoredArray> array, std::vector<double> marks);
 
 // Real samples in C order, for the formats that cannot be read in parts.
-std::unique_ptr<StoredArray> arrayInMemory(const Shape& shape, std::vector<double> values);
+std::unique_ptr<StoredArray> arrayInMemory(const ArrayShape& shape, std::vector<double> values);
 
 // Where a header's samples are, if it names their file as `given`. Refuses a file that is missing.
 std::string samplesPathOf(const std::string& header, const std::string& given);

@@ -62,7 +62,7 @@ bool numbersItsColumns(const std::vector<std::string>& cells) {
 
 class TextGrid : public StoredArray {
  public:
-  TextGrid(const std::string& path, const Shape& wanted)
+  TextGrid(const std::string& path, const ArrayShape& wanted)
       : path_(path), separator_(guessSeparator(firstLines(path))), numbers_(separator_) {
     survey();
     // "1500,5" on every line is two columns, or one with decimal commas.
@@ -95,7 +95,7 @@ class TextGrid : public StoredArray {
     return {};
   }
 
-  bool isAsWritten() const { return info.shape == Shape{rows_, columns_}; }
+  bool isAsWritten() const { return info.shape == ArrayShape{rows_, columns_}; }
 
   std::vector<double> read(const Box& box, SamplePart) override {
     std::vector<double> values;
@@ -141,8 +141,8 @@ class TextGrid : public StoredArray {
     if (rows_ == 0) refuse(path_, " has no rows of numbers. Save the grid with one row on each line.");
   }
 
-  Shape shapeFor(const Shape& wanted) const {
-    Shape own{rows_, columns_};
+  ArrayShape shapeFor(const ArrayShape& wanted) const {
+    ArrayShape own{rows_, columns_};
     // The transposed shape has the right count too, but would scramble the model.
     const bool transposed = ragged_.empty() && longAxes(own).size() == 2 && wanted == backwards(own);
     if (!wanted.empty() && samplesIn(wanted) == samples_ && !transposed) return wanted;
@@ -162,14 +162,14 @@ class TextGrid : public StoredArray {
 
 }  // namespace
 
-std::unique_ptr<StoredArray> openTextGrid(const std::string& path, const Shape& shape,
+std::unique_ptr<StoredArray> openTextGrid(const std::string& path, const ArrayShape& shape,
                                           const std::string& column) {
   auto grid = std::make_unique<TextGrid>(path, shape);
   const std::vector<std::string> titles = grid->titles();
   if (grid->isAsWritten() && (!titles.empty() || shape != grid->info.shape))
     if (auto points = gridOfPoints(*grid, titles, {path, column})) return points;
   if (!column.empty()) refuse(path, " holds a single array, which has no name. Leave out \":", column, "\".");
-  const Shape& own = grid->info.shape;
+  const ArrayShape& own = grid->info.shape;
   if (shape.empty() && own[1] >= 2 && own[1] <= 4 && own[0] > 10 * own[1])
     grid->info.warnings.push_back(joined(
         path, " is read as a grid of ", shapeText(own), " samples. If it is a list of points, title its ",

@@ -95,12 +95,12 @@ double TraceFile::numberAt(int field, SampleType::Kind kind, int bytes) const {
   return SampleType{kind, bytes, type.bigEndian}.decodeOne(stored.data());
 }
 
-std::unique_ptr<StoredArray> TraceFile::array(const Shape& shape, const std::string& format) const {
+std::unique_ptr<StoredArray> TraceFile::array(const ArrayShape& shape, const std::string& format) const {
   return packedArray(openBytes(path_), {type, shape, start, headerBytes},
                      joined(format, ", ", traces(), " traces of ", samples, " samples"));
 }
 
-Shape traceShape(const TraceFile& file, const Shape& wanted) {
+ArrayShape traceShape(const TraceFile& file, const ArrayShape& wanted) {
   if (file.samples == 0) refuseAsDamaged(file.path(), "its headers give no samples per trace");
   if (!file.endsWithTrace())
     refuseAsDamaged(file.path(),
@@ -114,8 +114,8 @@ Shape traceShape(const TraceFile& file, const Shape& wanted) {
   if (!wanted.empty() && wanted.back() == file.samples && samplesIn(wanted) == file.traces() * file.samples)
     return wanted;
   const Index length = tracesPerLine(file);
-  return length == 0 ? Shape{file.traces(), file.samples}
-                     : Shape{file.traces() / length, length, file.samples};
+  return length == 0 ? ArrayShape{file.traces(), file.samples}
+                     : ArrayShape{file.traces() / length, length, file.samples};
 }
 
 // SEG-Y has no fields for depth. By custom the time step holds its step, and the delay its start.

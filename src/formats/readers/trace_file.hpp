@@ -24,7 +24,7 @@ class TraceFile {
   // segyio takes every short field as signed, but counts and intervals go up to 65535.
   static Index asUnsigned(int shortField) { return shortField & 0xffff; }
 
-  std::unique_ptr<StoredArray> array(const Shape& shape, const std::string& format) const;
+  std::unique_ptr<StoredArray> array(const ArrayShape& shape, const std::string& format) const;
 
   SampleType type;
   Index start = 0, end = 0;  // of the traces, in bytes
@@ -36,7 +36,7 @@ class TraceFile {
 };
 
 // A section or a cube. `wanted` is the user's -shape.
-Shape traceShape(const TraceFile& file, const Shape& wanted);
+ArrayShape traceShape(const TraceFile& file, const ArrayShape& wanted);
 
 // Takes the spacing and the frame from the traces' coordinates and the sample interval.
 void takeTraceAxes(const TraceFile& file, double interval, ArrayInfo& info);

@@ -38,13 +38,13 @@ class Hdf5Layout {
     return status;
   }
 
-  static Hdf5Handle spaceOf(const Shape& shape) {
+  static Hdf5Handle spaceOf(const ArrayShape& shape) {
     const std::vector<hsize_t> lengths(shape.begin(), shape.end());
     return Hdf5Handle(shape.empty() ? H5Screate(H5S_SCALAR)
                                     : H5Screate_simple(sizeOf(shape), lengths.data(), nullptr));
   }
 
-  void setAttribute(hid_t object, const char* name, hid_t type, const Shape& shape,
+  void setAttribute(hid_t object, const char* name, hid_t type, const ArrayShape& shape,
                     const void* values) const {
     const Hdf5Handle attribute(H5Acreate2(object, name, type, spaceOf(shape), H5P_DEFAULT, H5P_DEFAULT));
     checked(H5Awrite(attribute, type, values));
@@ -58,7 +58,8 @@ class Hdf5Layout {
     setAttribute(object, name, type, {}, &letters);
   }
 
-  Hdf5Handle create(const std::string& name, hid_t type, const Shape& shape, const std::string& unit) const {
+  Hdf5Handle create(const std::string& name, hid_t type, const ArrayShape& shape,
+                    const std::string& unit) const {
     const Hdf5Handle settings(H5Pcreate(H5P_DATASET_CREATE));
     H5Pset_alloc_time(settings, H5D_ALLOC_TIME_EARLY);
     H5Pset_fill_time(settings, H5D_FILL_TIME_NEVER);

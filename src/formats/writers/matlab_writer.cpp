@@ -16,7 +16,7 @@ std::string matlabElement(matio_types type, std::string_view data) {
 }
 
 // All of a variable but its last `dataBytes`.
-std::string variableHead(const std::string& name, std::uint32_t classAndFlags, const Shape& shape,
+std::string variableHead(const std::string& name, std::uint32_t classAndFlags, const ArrayShape& shape,
                          Index dataBytes) {
   const std::array<std::uint32_t, 2> flags{classAndFlags, 0};
   std::vector<std::int32_t> lengths(shape.begin(), shape.end());

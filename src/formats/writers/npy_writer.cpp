@@ -5,7 +5,7 @@
 
 namespace helmholtz {
 
-std::string npyHeader(const Shape& shape, bool complex) {
+std::string npyHeader(const ArrayShape& shape, bool complex) {
   constexpr size_t alignment = 64, preamble = 10;
   std::string text = joined("{'descr': '", complex ? "<c16" : "<f8", "', 'fortran_order': False, 'shape': (");
   for (const Index length : shape) text += joined(length, ", ");

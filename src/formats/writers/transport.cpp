@@ -71,7 +71,7 @@ class LineGather {
 
  private:
   const FieldJob& job_;
-  Shape shape_;
+  ArrayShape shape_;
   int rank_ = 0;
   std::vector<std::array<Index, 2>> slabs_;
 };

@@ -47,7 +47,7 @@ void writeNpy(const FieldJob& job);
 void writeVti(const FieldJob& job);
 void writeVtk(const FieldJob& job);
 
-std::string npyHeader(const Shape& shape, bool complex);
+std::string npyHeader(const ArrayShape& shape, bool complex);
 
 // Each rank writes its own slab into a C-order array that starts at the first rank's `offset`.
 void writeInParallel(const FieldJob& job, Index offset);
