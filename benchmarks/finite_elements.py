@@ -5,11 +5,10 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Iterator
 
 import numpy as np
 
-from runner import Runner
+from runner import Runner, Table
 
 SOLVERS = {"pseudodiff": "-pc_type pseudodiff -ksp_pc_side right -ksp_rtol 1e-6",
            "MUMPS": "-ksp_type preonly -pc_type lu -pc_factor_mat_solver_type mumps"}
@@ -42,7 +41,7 @@ def measure(runner: Runner, folder: str, options: str) -> dict[str, float]:
     return dict(zip(("seconds", "bytes", "iterations", "residual"), map(float, found.groups())))
 
 
-def compare_on_boxes(runner: Runner, boxes: list[tuple[float, ...]]) -> Iterator[tuple[object, ...]]:
+def compare_on_boxes(runner: Runner, boxes: list[tuple[float, ...]]) -> Table:
     yield ("Wavelengths", "Unknowns", "Solver", "Iterations", "True residual", "Seconds", "Times ours", "GiB",
            "Times ours")
     for sizes in boxes:
@@ -58,5 +57,5 @@ def compare_on_boxes(runner: Runner, boxes: list[tuple[float, ...]]) -> Iterator
                    f"{run['bytes'] / ours['bytes']:.1f}")
 
 
-def finite_elements(runner: Runner, _: Path) -> Iterator[tuple[object, ...]]:
+def finite_elements(runner: Runner, _: Path) -> Table:
     return compare_on_boxes(runner, BOXES)

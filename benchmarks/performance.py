@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Callable
 
 import against_release
+import finite_elements
 import hard_cases
 import python_package
 from runner import Runner, Table
@@ -137,7 +138,7 @@ PARTS: dict[str, Callable[[Runner, Path], Table]] = {
     part.__name__: part
     for part in (against_release.frequency, against_release.volumes, against_release.head,
                  against_release.others, hard_cases.hosts, hard_cases.bodies, kernels, examples, disc, direct,
-                 iterative, marmousi, traffic, python_package.python)}
+                 iterative, marmousi, traffic, python_package.python, finite_elements.finite_elements)}
 MODEL_FILES = {"head": "skull_bm8.mat",
                **dict.fromkeys(("frequency", "others", "hosts", "marmousi"), "marmousi2_vp.bin")}
 
