@@ -76,6 +76,19 @@ void takeOutStiffness(const Coefficients& coefficients, Medium& medium) {
   });
 }
 
+// The preconditioner puts the air's surface on the held points. A nearer surface lowers the pressure beside
+// it, and without that factor each sweep would leave a larger residual there than it found.
+void scaleAlongSurface(const Coefficients& coefficients, Medium& medium) {
+  // What a source on the first row of points before a wall makes of the pressure there, over h^2.
+  constexpr double responseAtWall = 0.55;
+  if (!coefficients.hasSurface) return;
+  double step = HUGE_VAL;
+  for (const MediumAxis& axis : medium.axes) step = std::min(step, axis.spacing());
+  medium.columnScale.resize(medium.slabs().localSize(), 1);
+  for (const auto& [local, value] : coefficients.surfaceTerms())
+    medium.columnScale[local] *= 1 + responseAtWall * step * step * std::max(-std::real(value), 0.0);
+}
+
 }  // namespace
 
 // A sponge stands apart from k^2, since the node sum would give it nodes that cost more than they save.
@@ -94,6 +107,7 @@ Medium mediumOf(HelmholtzShell& shell) {
     takeOutStiffness(coefficients, medium);
   for (const Index local : coefficients.held())
     medium.decoupled.push_back({local, coefficients.heldDiagonal()});
+  scaleAlongSurface(coefficients, medium);
   return medium;
 }
 

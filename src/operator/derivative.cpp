@@ -31,6 +31,31 @@ SlabValues differenced(const Coefficients& c, int index, const SlabValues& value
   return result;
 }
 
+void addStencilTerm(const Coefficients& c, int axis, const SlabValues& change, const SlabValues& p,
+                    SlabValues& out) {
+  SlabValues flux = differenced(c, axis, p, Place::points);
+  c.slabs().forEachPoint([&](Index local, const Shape& point) {
+    flux[local] *= change[local] * toScalar(c.axes[axis].midpointFactor[point[axis]]);
+  });
+  const SlabValues term = differenced(c, axis, flux, Place::midpoints);
+  c.slabs().forEachPoint([&](Index local, const Shape& point) {
+    out[local] += term[local] * toScalar(c.axes[axis].pointFactor[point[axis]]);
+  });
+}
+
+// Summation by parts, under the axis's measure.
+SlabValues stencilSensitivity(const Coefficients& c, int axis, const SlabValues& p, SlabValues weights) {
+  c.slabs().forEachPoint([&](Index local, const Shape& point) {
+    weights[local] /= toScalar(c.axes[axis].measure(point[axis]));
+  });
+  const SlabValues slope = differenced(c, axis, p, Place::points);
+  SlabValues sensitivity = differenced(c, axis, weights, Place::points);
+  c.slabs().forEachPoint([&](Index local, const Shape& point) {
+    sensitivity[local] *= -slope[local] * toScalar(c.axes[axis].midpointFactor[point[axis]]);
+  });
+  return sensitivity;
+}
+
 }  // namespace
 
 SlabValues measureOf(const Coefficients& c) {
@@ -50,28 +75,25 @@ void applySponge(const Coefficients& c, SlabValues& values) {
   });
 }
 
+// The surface's terms are p / phi times the stencil's product with phi in the air.
 void addBuoyancyTerm(const Coefficients& c, int axis, const SlabValues& change, const SlabValues& p,
                      SlabValues& out) {
-  SlabValues flux = differenced(c, axis, p, Place::points);
-  c.slabs().forEachPoint([&](Index local, const Shape& point) {
-    flux[local] *= change[local] * toScalar(c.axes[axis].midpointFactor[point[axis]]);
-  });
-  const SlabValues term = differenced(c, axis, flux, Place::midpoints);
-  c.slabs().forEachPoint([&](Index local, const Shape& point) {
-    out[local] += term[local] * toScalar(c.axes[axis].pointFactor[point[axis]]);
-  });
+  addStencilTerm(c, axis, change, p, out);
+  if (!c.hasSurface) return;
+  const SurfaceProfile profile = surfaceProfileOf(c);
+  SlabValues term(p.size());
+  addStencilTerm(c, axis, change, {profile.inAir.begin(), profile.inAir.end()}, term);
+  for (Index i = 0; i < sizeOf(p); ++i) out[i] += term[i] * p[i] * profile.inverseBelow[i];
 }
 
-// Summation by parts, under the axis's measure.
 SlabValues buoyancySensitivity(const Coefficients& c, int axis, const SlabValues& p, SlabValues weights) {
-  c.slabs().forEachPoint([&](Index local, const Shape& point) {
-    weights[local] /= toScalar(c.axes[axis].measure(point[axis]));
-  });
-  const SlabValues slope = differenced(c, axis, p, Place::points);
-  SlabValues sensitivity = differenced(c, axis, weights, Place::points);
-  c.slabs().forEachPoint([&](Index local, const Shape& point) {
-    sensitivity[local] *= -slope[local] * toScalar(c.axes[axis].midpointFactor[point[axis]]);
-  });
+  SlabValues sensitivity = stencilSensitivity(c, axis, p, weights);
+  if (!c.hasSurface) return sensitivity;
+  const SurfaceProfile profile = surfaceProfileOf(c);
+  for (Index i = 0; i < sizeOf(p); ++i) weights[i] *= p[i] * profile.inverseBelow[i];
+  const SlabValues ofSurface =
+      stencilSensitivity(c, axis, {profile.inAir.begin(), profile.inAir.end()}, std::move(weights));
+  for (Index i = 0; i < sizeOf(p); ++i) sensitivity[i] += ofSurface[i];
   return sensitivity;
 }
 

@@ -11,12 +11,12 @@ namespace {
 
 // The stencil's weights beyond this are under a thousandth of its largest.
 constexpr double surfaceReach = 4;
-// phi starts as the sine of a wave that meets the surface at this cosine, which halves the worst error of a
-// straight line. Unlike the sine, it has no further zero to divide by.
-constexpr double typicalCosine = 0.75;
+// phi starts as the sine of the shortest wave if it meets the surface at this cosine, which halves the worst
+// error of a straight line. Unlike the sine, it has no further zero to divide by.
+constexpr double typicalCosine = 0.55;
 
-double oddProfile(double distance, double wavenumberSquared) {
-  return distance / std::sqrt(1 + std::pow(typicalCosine * distance, 2) * wavenumberSquared / 3);
+double oddProfile(double distance, double wavenumber) {
+  return distance / std::sqrt(1 + std::pow(typicalCosine * distance * wavenumber, 2) / 3);
 }
 
 std::pair<double, double> leastAndLargestStep(const std::array<OperatorAxis, 3>& axes) {
@@ -32,23 +32,33 @@ double heldDistance(const std::array<OperatorAxis, 3>& axes) {
   return PSEUDODIFF_SURFACE_MARGIN * leastAndLargestStep(axes).first;
 }
 
-std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c) {
+SurfaceProfile surfaceProfileOf(const Coefficients& c) {
   const double held = heldDistance(c.axes), reach = surfaceReach * leastAndLargestStep(c.axes).second;
-  const double* distance = c.surfaceDistance.data();
+  SurfaceProfile profile{std::vector<double>(c.surfaceDistance.size()),
+                         std::vector<double>(c.surfaceDistance.size())};
+  c.slabs().forEachPoint([&](Index local, const Shape& point) {
+    const double distance = c.surfaceDistance[local];
+    if (distance < held)
+      profile.inAir[local] = oddProfile(std::max(distance, -reach), c.largestWavenumber);
+    else if (distance < reach && rootAt(c, point) != 0)
+      profile.inverseBelow[local] = 1 / oddProfile(distance, c.largestWavenumber);
+  });
+  return profile;
+}
+
+std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c) {
+  const SurfaceProfile profile = surfaceProfileOf(c);
   std::vector<double> halo;
-  c.halo().fetch(distance, halo);
+  c.halo().fetch(profile.inAir.data(), halo);
   std::vector<SurfaceTerm> terms;
   c.slabs().forEachPoint([&](Index local, const Shape& point) {
-    if (distance[local] >= reach || rootAt(c, point) == 0) return;
-    const double k2 = std::max(std::real(c.wavenumberSquared[local]), 0.0);
+    if (profile.inverseBelow[local] == 0) return;
     Complex sum = 0;
     forEachStencilEntry(c, point, [&](const Shape& column, Complex value) {
-      const double there = c.halo().plane(column[2], distance, halo)[offsetInPlane(c, column)];
-      if (there < held) sum += value * oddProfile(std::max(there, -reach), k2);
+      sum += value * c.halo().plane(column[2], profile.inAir.data(), halo)[offsetInPlane(c, column)];
     });
     if (sum != 0.0)
-      terms.push_back(
-          {local, toScalar(sum * std::pow(rootAt(c, point), 2) / oddProfile(distance[local], k2))});
+      terms.push_back({local, toScalar(sum * std::pow(rootAt(c, point), 2) * profile.inverseBelow[local])});
   });
   return terms;
 }

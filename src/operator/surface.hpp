@@ -19,6 +19,12 @@ struct SurfaceTerm {
 // Points nearer to the air than this are held too, since their terms would grow without bound.
 double heldDistance(const std::array<OperatorAxis, 3>& axes);
 
+// For this rank's slab: phi at the points that the surface holds, and 1 / phi at those near it. Elsewhere 0.
+struct SurfaceProfile {
+  std::vector<double> inAir, inverseBelow;
+};
+SurfaceProfile surfaceProfileOf(const Coefficients& c);
+
 // Collective. By rising index, for coefficients that are otherwise prepared.
 std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c);
 

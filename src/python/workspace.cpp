@@ -6,6 +6,7 @@
 #include "app/options/readers.hpp"
 #include "app/options/spelling.hpp"
 #include "app/results/summary.hpp"
+#include "formats/input_error.hpp"
 #include "formats/lent_file.hpp"
 
 namespace helmholtz {

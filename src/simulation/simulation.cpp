@@ -3,7 +3,6 @@
 #include <pseudodiff/helmholtz.h>
 
 #include "simulation/resampling/own_samples.hpp"
-#include "simulation/sources/point_stencil.hpp"
 
 namespace helmholtz {
 
@@ -76,10 +75,12 @@ OwnedVec Simulation::scatteredRightHandSide(const SolveRequest& request, Solutio
 void Simulation::measure(OwnedVec field, const SolveRequest& request, Solution& solution) {
   const TimedStage stage(Stage::output, solution.seconds.output);
   equation_->solutionToPressure(field);
+  if (request.keepsGridField)
+    solution.onGrid = problem_.census.airSamples > 0 ? equation_->copyOf(field) : OwnedVec::sharing(field);
+  equation_->finishPressure(field);
   const SourceGrid grid = equation_->grid();
+  solution.recorded = equation_->recordedAt(problem_.survey.receiversOf(request.shot), field);
   if (request.isLast) equation_.reset();
-  solution.recorded = sampleField(grid, problem_.survey.receiversOf(request.shot), ReadEntries(field).data());
-  if (request.keepsGridField) solution.onGrid = OwnedVec::sharing(field);
   if (request.recordsOnly) return;
   solution.field = interpolateToModel(grid, ReadEntries(field).data(), problem_.model.grid());
   if (request.withImpedance) solution.field.impedance.resize(solution.field.pressure.size());

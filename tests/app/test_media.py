@@ -80,8 +80,7 @@ def test_air_is_a_mirror_and_does_not_set_the_grid(helmholtz):
                                        distances(shape, 0.25e-3, (source[0], 2 * 19.875e-3 - source[1])), 2)
     assert report["grid_spacing"] == pytest.approx([1e-3, 1e-3])
     assert not field[air].any()
-    # The surface lies on the nearest points of the solver's grid.
-    assert error(field[~air & (r > 6e-3)], exact[~air & (r > 6e-3)]) < 0.15
+    assert error(field[~air & (r > 6e-3)], exact[~air & (r > 6e-3)]) < 0.03
 
 
 def test_air_pocket_gives_a_finite_field(helmholtz):

@@ -99,13 +99,14 @@ def test_other_media_and_sources_have_their_derivatives(options):
 
 def test_derivatives_hold_under_air():
     air = np.arange(17)[:, None] / 8 + 0.6 > np.arange(13)
-    case = Case((17, 13), {"receivers": [(100, 90)]})
+    case = Case((17, 13), {"receivers": [(100, 90), (120, 29)]})
     case.medium["speed"][air], case.medium["density"][air] = 343, 1.2
-    case.shots = [[Point((60, 70))]]
+    case.shots = [[Point((60, 70)), Point((40, 20))], [Point((130, 80))]]
     case.simulation.update(**case.medium)
-    case.linear = case.simulation.linearise(case.shots)
-    case.direction = lambda name: ~air * Case.direction(case, name)
+    case.linear = case.simulation.linearise(case.shots, field=True)
+    case.direction = lambda name: (1 if name == "amplitudes" else ~air) * Case.direction(case, name)
     assert case.error_of_change("speed") < 0.01 and case.error_of_change("density") < 0.01
+    test_adjoint_passes_the_dot_product_test(case)
 
 
 def test_scipy_solves_with_the_operator():

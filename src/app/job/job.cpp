@@ -15,7 +15,8 @@ Job jobOf(const Options& options, Model model, const Warn& warn) {
 void examineJob(Job& job, const Warn& warn) {
   refuseModelBeyondMemory(job, job.resources);
   examineMedium(job.resources.comm, job, warn);
-  fitProblemToMemory(job, job.resources);
+  fitProblemToMemory(job, job.resources, warn);
+  warnOfThinAir(job.resources.comm, job, warn);
 }
 
 void requireSource(const Job& job) {

@@ -64,7 +64,7 @@ const std::vector<OptionGroup>& optionCatalogue() {
       {"Solver's grid",
        true,
        {{"-frequency", "f[,f...]", "In Hz"},
-        {"-ppw", "n", "Points per shortest wavelength; default 6"},
+        {"-ppw", "n", "Points per shortest wavelength; default 6, more for strong contrasts"},
         {"-native_grid", "", "Solve on the model's own grid, with its samples as they are"},
         {"-order", "2|4|6|8", "Of the differences; default 8"},
         {"-boundary", "KIND", "pml (default), sponge, free, rigid or periodic, on all faces"},

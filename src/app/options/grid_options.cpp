@@ -57,6 +57,7 @@ GridSettings readGridSettings(const Options& options, const Model& model) {
   settings.native = options.flag("-native_grid") || paper;
   if (settings.native && !paper) options.refuseAnyOf({"-ppw"}, "has no effect with -native_grid. Keep one.");
   settings.pointsPerWavelength = options.positive("-ppw").value_or(settings.pointsPerWavelength);
+  settings.followsContrast = !settings.native && !options.has("-ppw");
   if (settings.pointsPerWavelength < leastUsablePoints)
     refuse("-ppw ", settings.pointsPerWavelength, " cannot carry a wave. Use at least ", leastUsablePoints,
            ", and better 4 to 8.");

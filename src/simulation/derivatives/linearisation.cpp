@@ -3,7 +3,6 @@
 #include <pseudodiff/derivative.h>
 
 #include "formats/input_error.hpp"
-#include "simulation/sources/point_stencil.hpp"
 
 namespace helmholtz {
 
@@ -155,7 +154,8 @@ std::vector<Observed> Linearisation::changeBy(Parameters change, bool withField)
     check(MatHelmholtzMultDerivative(equation_.matrix(), pressures_[shot], stiffness, faces.list(), f));
     addSourceChange(shot, change, coefficients, f);
     radiate_(f);
-    changes[shot].recorded = sampleField(grid_, problem_.survey.receiversOf(shot), ReadEntries(f).data());
+    equation_.extendIntoAir(f);
+    changes[shot].recorded = equation_.recordedAt(problem_.survey.receiversOf(shot), f);
     if (!withField) continue;
     changes[shot].field = medium_->fieldByPressure().apply(valuesIn(f));
     sumOverRanks(grid_.comm, changes[shot].field);
@@ -165,17 +165,10 @@ std::vector<Observed> Linearisation::changeBy(Parameters change, bool withField)
 
 // The operator is symmetric under its measure M, so its transposed solve is M solve(g / M).
 OwnedVec Linearisation::adjointField(const Observed& weights, Index shot) const {
-  Values g(grid_.localSize());
-  const std::vector<Position> receivers = problem_.survey.receiversOf(shot);
-  for (std::size_t i = 0; i < weights.recorded.size(); ++i)
-    PointStencil(grid_, receivers[i]).spread(std::conj(weights.recorded[i]), g.data());
-  // Spreading divides by the size of each cell, which the transpose of sampling does not.
-  grid_.forEachPoint([&](Index i, const Indices& point) {
-    for (int axis = 0; axis < 3; ++axis)
-      g[i] *= cellLength(grid_.axes[axis], point[axis] - grid_.axes[axis].first);
-  });
+  Values g = equation_.recordedAtTransposed(problem_.survey.receiversOf(shot), conjugated(weights.recorded));
   if (!weights.field.empty())
     addInto(g, medium_->fieldByPressure().applyTransposed(conjugated(weights.field)));
+  equation_.extendIntoAirTransposed(g.data());
   OwnedVec field = vectorWith(equation_, g);
   const OwnedVec measure = equation_.newVector();
   check(MatHelmholtzGetMeasure(equation_.matrix(), measure));

@@ -5,6 +5,7 @@
 #include "formats/input_error.hpp"
 #include "simulation/model/file_values.hpp"
 #include "simulation/model/plausibility.hpp"
+#include "simulation/resampling/air_surface.hpp"
 #include "simulation/sources/pressure_plane.hpp"
 
 namespace helmholtz {
@@ -15,6 +16,16 @@ namespace {
 constexpr double leastPointsPerWavelength[] = {12.8, 5.1, 3.9, 3.4};
 // Per wavelength. With fewer, the window that band-limits a source field cuts into its waves.
 constexpr double leastSourceSamples = 3.5;
+
+void followContrast(MPI_Comm comm, Problem& problem, const Warn& warn) {
+  GridSettings& settings = problem.settings;
+  if (settings.native) return;
+  const double needed = pointsForContrast(comm, problem.model.cells, problem.census);
+  if (settings.followsContrast)
+    settings.pointsPerWavelength = needed;
+  else if (needed > std::max(settings.pointsPerWavelength, usualPointsPerWavelength))
+    warn(joined(contrastShortfall(needed, settings.pointsPerWavelength), " Leave out -ppw."));
+}
 
 void checkResolution(const Problem& problem, const Warn& warn) {
   const double frequency = problem.highestFrequency();
@@ -33,11 +44,6 @@ void checkResolution(const Problem& problem, const Warn& warn) {
 
 void warnOfCoarseSampling(const Problem& problem, const Warn& warn) {
   if (problem.settings.native) return;
-  if (problem.census.airSamples > 0)
-    warn(joined(
-        "The surface of air moves to the nearest points of the solver's grid, which can shift the phase ",
-        "of its echo by ", rounded(360 / problem.settings.pointsPerWavelength, 2),
-        " degrees. Compare two values of -ppw. ", flatAirCure));
   const ModelGrid& grid = problem.model.grid();
   const double spacing = *std::max_element(grid.spacing.begin(), grid.spacing.begin() + grid.dimensions);
   const double samples = problem.census.speed.least / problem.highestFrequency() / spacing;
@@ -119,6 +125,7 @@ void examineMedium(MPI_Comm comm, Problem& problem, const Warn& warn) {
   if (!problem.model.unitsAreMeant) checkUnits(problem.model, problem.census, problem.highestFrequency());
   if (!problem.settings.native && !problem.model.slowSamplesAreMeant)
     checkStraySamples(problem.model.cells.grid(), problem.census);
+  followContrast(comm, problem, warn);
   checkResolution(problem, warn);
   problem.survey.adoptProbes(problem.census, grid);
   for (const double frequency : problem.survey.frequencies)
@@ -133,6 +140,20 @@ void examineMedium(MPI_Comm comm, Problem& problem, const Warn& warn) {
   const double lowest =
       *std::min_element(problem.survey.frequencies.begin(), problem.survey.frequencies.end());
   if (problem.settings.layerPoints) warnOfThinLayers(problem.gridAt(lowest), problem.census, lowest, warn);
+}
+
+void warnOfThinAir(MPI_Comm comm, const Problem& problem, const Warn& warn) {
+  // Corners and crevices make a little of any surface thin.
+  constexpr double harmlessShare = 0.02;
+  if (problem.census.airSamples == 0 || problem.settings.native) return;
+  const double lowest =
+      *std::min_element(problem.survey.frequencies.begin(), problem.survey.frequencies.end());
+  const double share =
+      thinAirShare(problem.model.cells, problem.census, sharedAmong(comm, problem.gridAt(lowest)));
+  if (share > harmlessShare)
+    warn(joined("At ", quantityText(lowest, "Hz"), ", ", rounded(100 * share, 2),
+                "% of the surface of air belongs to gaps or bubbles that are thinner than the solver's step. "
+                "They move to the nearest points, and the thinnest are lost. Compare two values of -ppw."));
 }
 
 }  // namespace helmholtz

@@ -8,9 +8,6 @@
 
 namespace helmholtz {
 
-inline constexpr const char* flatAirCure =
-    "Where the surface is flat, crop the air and make that face free, as in -boundary_y_low free.";
-
 // What a medium contributes to the layout of the solver's grid.
 struct GridBasis {
   double pointsPerWavelength = 0;
@@ -40,5 +37,7 @@ struct Problem {
 
 // Collective, and due before any solve. Takes the census, and refuses a medium that does not suit the rest.
 void examineMedium(MPI_Comm comm, Problem& problem, const Warn& warn);
+// Collective, once the problem is known to fit the memory.
+void warnOfThinAir(MPI_Comm comm, const Problem& problem, const Warn& warn);
 
 }  // namespace helmholtz

@@ -48,6 +48,32 @@ Index cellAt(const ModelGrid& cells, int axis, const SourceAxis& points, double 
                            cells.size[axis] - 1);
 }
 
+// Under a window that reaches `radius` steps, and has this integral. A radius of 0 takes the nearest cell.
+template <class Integral>
+AxisWeights averagesUnder(const ModelGrid& cells, int axis, const SourceAxis& points, double shift,
+                          double radius, Integral integral) {
+  const double reach = radius * points.spacing, width = cells.spacing[axis];
+  AxisWeights weights;
+  for (Index i = points.first; i < points.first + points.count; ++i) {
+    const double x = points.coordinate(i) + shift * points.spacing;
+    if (radius == 0 || cells.size[axis] == 1) {
+      weights.addRow({{cellAt(cells, axis, points, x), 1.0}});
+      continue;
+    }
+    std::map<Index, double> row;
+    double before = 0;
+    for (Index cell = std::llround((x - reach - cells.origin[axis]) / width);; ++cell) {
+      const double centre = cells.coordinate(axis, cell), end = centre + width / 2 - x;
+      const double upToEnd = end >= reach ? 1 : integral(end / points.spacing);
+      row[cellAt(cells, axis, points, centre)] += upToEnd - before;
+      before = upToEnd;
+      if (end >= reach) break;
+    }
+    weights.addRow(row);
+  }
+  return weights;
+}
+
 }  // namespace
 
 void AxisWeights::addRow(const std::map<Index, double>& row) {
@@ -74,28 +100,17 @@ std::vector<Index> distinctRising(std::vector<Index> indices) {
 
 AxisWeights cellAverages(const ModelGrid& cells, int axis, const SourceAxis& points, Window window,
                          double shift) {
-  const double reach = (window == Window::hat ? 1 : lanczosRadius) * points.spacing,
-               width = cells.spacing[axis];
-  const auto integral = window == Window::hat ? hatIntegral : lanczosIntegral;
-  AxisWeights weights;
-  for (Index i = points.first; i < points.first + points.count; ++i) {
-    const double x = points.coordinate(i) + shift * points.spacing;
-    if (window == Window::nearest || cells.size[axis] == 1) {
-      weights.addRow({{cellAt(cells, axis, points, x), 1.0}});
-      continue;
-    }
-    std::map<Index, double> row;
-    double before = 0;
-    for (Index cell = std::llround((x - reach - cells.origin[axis]) / width);; ++cell) {
-      const double centre = cells.coordinate(axis, cell), end = centre + width / 2 - x;
-      const double upToEnd = end >= reach ? 1 : integral(end / points.spacing);
-      row[cellAt(cells, axis, points, centre)] += upToEnd - before;
-      before = upToEnd;
-      if (end >= reach) break;
-    }
-    weights.addRow(row);
-  }
-  return weights;
+  if (window == Window::hat) return averagesUnder(cells, axis, points, shift, 1, hatIntegral);
+  return averagesUnder(cells, axis, points, shift, window == Window::lanczos ? lanczosRadius : 0,
+                       lanczosIntegral);
+}
+
+AxisWeights gaussianAverages(const ModelGrid& cells, int axis, const SourceAxis& points, double deviation) {
+  // The weight beyond so many deviations is lost to rounding.
+  constexpr double deviations = 8.5;
+  const double steps = deviation / points.spacing;
+  return averagesUnder(cells, axis, points, 0, deviations * steps,
+                       [steps](double upTo) { return gaussianTail(-upTo / steps); });
 }
 
 AxisWeights sincInterpolation(SourceAxis points, const ModelGrid& model, int axis, Range samples) {

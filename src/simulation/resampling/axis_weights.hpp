@@ -30,6 +30,11 @@ enum class Window {
 AxisWeights cellAverages(const ModelGrid& cells, int axis, const SourceAxis& points, Window window,
                          double shift = 0);
 
+// The same under a Gaussian, whose deviation is a length.
+AxisWeights gaussianAverages(const ModelGrid& cells, int axis, const SourceAxis& points, double deviation);
+// The weight of a standard Gaussian beyond x.
+inline double gaussianTail(double x) { return std::erfc(x / std::sqrt(2.0)) / 2; }
+
 // Interpolates from all of `points` to `samples` of the model, exactly as a receiver there would.
 AxisWeights sincInterpolation(SourceAxis points, const ModelGrid& model, int axis, Range samples);
 

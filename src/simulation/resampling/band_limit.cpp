@@ -9,10 +9,6 @@ namespace helmholtz {
 
 namespace {
 
-// The hat's share of air at half a step from its surface. Holding these points puts the surface, on
-// average, where it belongs.
-constexpr double airShare = 0.13;
-
 std::array<AxisWeights, 3> averagesOnAxes(const MaterialMap& medium, const SourceGrid& grid, Window window,
                                           double shift = 0) {
   std::array<AxisWeights, 3> weights;
@@ -83,7 +79,6 @@ class PointFilter {
     for (Index i = 0; i < points; ++i) {
       result_.wavenumberSquared[i] *=
           result_.density != nullptr ? result_.density[i].real() : census_.density.least;
-      if (result_.air != nullptr) result_.air[i] = result_.air[i].real() > airShare ? 1 : 0;
     }
   }
 

@@ -14,7 +14,7 @@ struct GridMedium {
   Complex* wavenumberSquared = nullptr;
   Complex* density = nullptr;
   std::array<Complex*, 3> faceDensity{};  // by the user's axes
-  Complex* air = nullptr;                 // 1 or 0
+  Complex* air = nullptr;                 // 1 or 0, on a native grid
 };
 
 using WavenumberOf = std::function<Complex(const Material&)>;

@@ -9,17 +9,8 @@ namespace {
 
 constexpr int dispersionSteps = 512, dispersionDirections = 32;
 
-// What a staggered difference makes of a phase step: the series of 2 asin(sin(step / 2)), cut short.
-double differencedStep(double step, int order) {
-  constexpr double series[] = {1, 1.0 / 6, 3.0 / 40, 5.0 / 112};
-  const double sine = std::sin(step / 2);
-  double sum = 0;
-  for (int term = order / 2 - 1; term >= 0; --term) sum = sum * sine * sine + series[term];
-  return 2 * sine * sum;
-}
-
 // The operator's k over the true one, as a mean over directions.
-double meanWavenumberRatio(const SourceGrid& grid, int order, double wavenumber) {
+double meanWavenumberRatio(const SourceGrid& grid, double wavenumber) {
   double differenced = 0, exact = 0;
   for (int i = 0; i < dispersionDirections; ++i) {
     // One component of an evenly spread unit vector. On a sphere, that is itself spread evenly.
@@ -29,7 +20,7 @@ double meanWavenumberRatio(const SourceGrid& grid, int order, double wavenumber)
                                                     : fraction;
     for (int axis = 0; axis < grid.dimensions; ++axis) {
       const double spacing = grid.axes[axis].spacing;
-      differenced += std::pow(differencedStep(wavenumber * component * spacing, order) / spacing, 2);
+      differenced += std::pow(2 * std::sin(wavenumber * component * spacing / 2) / spacing, 2);
       exact += std::pow(wavenumber * component, 2);
     }
   }
@@ -38,10 +29,10 @@ double meanWavenumberRatio(const SourceGrid& grid, int order, double wavenumber)
 
 }  // namespace
 
-DispersionCorrection::DispersionCorrection(const SourceGrid& grid, int order, double largest)
-    : largest_(largest), factors_(dispersionSteps + 1, 1) {
+DispersionCorrection::DispersionCorrection(const SourceGrid& grid)
+    : largest_(grid.largestWavenumber), factors_(dispersionSteps + 1, 1) {
   for (int i = 1; i <= dispersionSteps; ++i)
-    factors_[i] = meanWavenumberRatio(grid, order, largest * i / dispersionSteps);
+    factors_[i] = meanWavenumberRatio(grid, largest_ * i / dispersionSteps);
 }
 
 Complex DispersionCorrection::operator()(Complex wavenumber) const {

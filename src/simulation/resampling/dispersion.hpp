@@ -1,5 +1,5 @@
-// Differences make waves a little too slow: most along the axes, and hardly at all on diagonals. Lowering k
-// by the mean of that error over all directions about halves the worst phase error, at no cost.
+// Differences of order 2 have no weights to fit, and make waves too slow: most along the axes, and least on
+// diagonals. Lowering k by the mean of that error over all directions cuts the worst phase error, at no cost.
 #pragma once
 
 #include "simulation/sources/source_grid.hpp"
@@ -10,8 +10,8 @@ class DispersionCorrection {
  public:
   // Changes nothing.
   DispersionCorrection() = default;
-  // For wavenumbers up to `largest`.
-  DispersionCorrection(const SourceGrid& grid, int order, double largest);
+  // For wavenumbers up to the grid's largest.
+  explicit DispersionCorrection(const SourceGrid& grid);
 
   // The k for which the operator's waves have this wavenumber.
   Complex operator()(Complex wavenumber) const;

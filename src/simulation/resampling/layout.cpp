@@ -12,6 +12,12 @@ constexpr Index pmlPoints = 10, spongePoints = 40;
 constexpr Index marginPoints = sincRadius - 1;
 // A model of less than two wavelengths is still given this many steps.
 constexpr double leastStepsAcross = 12;
+// A wave that runs along a PML for a distance L comes back from an image at twice the depth D of the layer's
+// end. The layer weakens it by 4 k sigma T D / L nepers, for a thickness T and a mean stretch sigma. So many
+// leave under 1% in the whole field of a source in a corner.
+constexpr double grazingNepers = 2.2;
+// The node sum stalls on a stronger stretch, so a layer grows thicker instead. In 3D that costs too much.
+constexpr double mostStretch = 1.2;
 
 Index stepsOver(double length, double step) {
   return static_cast<Index>(std::clamp(std::ceil(length / step - 1e-6), 1.0, 1e15));
@@ -42,6 +48,22 @@ Index usualLayer(PseudodiffBoundary kind, double pointsInWavelength, Index steps
                                          : std::max(spongePoints, 4 * wavelength);
 }
 
+// The longest path along the faces of an axis.
+double faceDiagonal(const ModelGrid& model, int axis) {
+  return std::hypot(model.extent((axis + 1) % 3), model.extent((axis + 2) % 3));
+}
+
+// Lengths are in steps.
+double stretchForGrazing(double path, double wavelength, Index layer) {
+  return grazingNepers * path * wavelength /
+         (8 * pseudodiff::pi * static_cast<double>(layer) * static_cast<double>(layer + marginPoints));
+}
+
+Index layerForGrazing(double path, double wavelength) {
+  const double product = stretchForGrazing(path, wavelength, 1) * (1 + marginPoints) / mostStretch;
+  return stepsOver(std::sqrt(product + marginPoints * marginPoints / 4.0) - marginPoints / 2.0, 1);
+}
+
 // Starts from the least layers, and adds to them.
 void padOpenAxis(SourceAxis& axis, double length, double cell) {
   // The outermost cells, where sources may lie, reach past their samples: by several steps in a coarse model.
@@ -70,6 +92,7 @@ SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, cons
   const double step = std::min(shortestWavelength / settings.pointsPerWavelength, longest / leastStepsAcross);
   SourceGrid grid;
   grid.dimensions = model.dimensions;
+  if (!settings.native) grid.largestWavenumber = 2 * pseudodiff::pi / shortestWavelength;
   for (int a = 0; a < model.dimensions; ++a) {
     SourceAxis& axis = grid.axes[a];
     axis.faces = settings.faces[a];
@@ -77,11 +100,15 @@ SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, cons
     // Points that fall on the samples spare the result an interpolation.
     const bool onSamples = settings.native || std::abs(step / model.spacing[a] - 1) < 1e-3;
     axis.spacing = onSamples ? model.spacing[a] : step;
-    for (int side = 0; side < 2; ++side)
-      if (!axis.periodic() && !axis.mirrors(side))
-        axis.layerPoints[side] = settings.layerPoints.value_or(
-            usualLayer(axis.faces[side], census.faceSpeed[a][side] / frequency / axis.spacing,
-                       stepsOver(model.extent(a), axis.spacing), model.dimensions));
+    const double path = faceDiagonal(model, a) / axis.spacing;
+    const auto wavelengthAt = [&](int side) { return census.faceSpeed[a][side] / frequency / axis.spacing; };
+    for (int side = 0; side < 2; ++side) {
+      if (axis.periodic() || axis.mirrors(side)) continue;
+      Index layer = usualLayer(axis.faces[side], wavelengthAt(side), stepsOver(model.extent(a), axis.spacing),
+                               model.dimensions);
+      if (model.dimensions == 2) layer = std::max(layer, layerForGrazing(path, wavelengthAt(side)));
+      axis.layerPoints[side] = settings.layerPoints.value_or(layer);
+    }
     if (axis.periodic())
       fitClosedAxis(axis, model.extent(a) + model.spacing[a], settings.native);
     else if (axis.mirrors(0) && axis.mirrors(1))
@@ -89,7 +116,19 @@ SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, cons
     else
       padOpenAxis(axis, model.extent(a), model.spacing[a]);
     axis.count = axis.size;
+    for (int side = 0; side < 2; ++side)
+      if (axis.faces[side] == PSEUDODIFF_BOUNDARY_PML)
+        axis.leastStretch[side] =
+            std::min(stretchForGrazing(path, wavelengthAt(side), axis.layerPoints[side]), mostStretch);
   }
+  return grid;
+}
+
+SourceGrid sharedAmong(MPI_Comm comm, SourceGrid grid) {
+  const Range planes = shareOf(grid.axes[0].size, comm);
+  grid.comm = comm;
+  grid.axes[0].first = planes.first;
+  grid.axes[0].count = planes.count();
   return grid;
 }
 

@@ -3,6 +3,7 @@
 
 #include "simulation/common/wording.hpp"
 #include "simulation/model/census.hpp"
+#include "simulation/resampling/contrast.hpp"
 
 namespace helmholtz {
 
@@ -10,7 +11,8 @@ namespace helmholtz {
 inline constexpr double leastUsablePoints = 2.5;
 
 struct GridSettings {
-  double pointsPerWavelength = 6;
+  double pointsPerWavelength = usualPointsPerWavelength;
+  bool followsContrast = true;  // whether the medium may raise that
   bool native = false;
   int order = 8;
   std::array<std::array<PseudodiffBoundary, 2>, 3> faces{};
@@ -21,6 +23,9 @@ struct GridSettings {
 // receiver may swap places.
 SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, const ModelCensus& census,
                       double frequency);
+
+// This rank's planes of it.
+SourceGrid sharedAmong(MPI_Comm comm, SourceGrid grid);
 
 // Warns if -layer_points leaves a layer so thin that it spoils the field by about a percent.
 void warnOfThinLayers(const SourceGrid& grid, const ModelCensus& census, double frequency, const Warn& warn);

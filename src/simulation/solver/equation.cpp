@@ -7,6 +7,7 @@
 #include "formats/input_error.hpp"
 #include "simulation/common/wording.hpp"
 #include "simulation/resampling/band_limit.hpp"
+#include "simulation/sources/grid_operator.hpp"
 #include "simulation/sources/scattering.hpp"
 
 namespace helmholtz {
@@ -16,11 +17,7 @@ using pseudodiff::OwnedVec;
 using pseudodiff::WriteEntries;
 
 Equation::Equation(MPI_Comm comm, const Problem& problem, double frequency)
-    : problem_(problem), frequency_(frequency), grid_(problem.gridAt(frequency)) {
-  const Range planes = shareOf(grid_.axes[0].size, comm);
-  grid_.comm = comm;
-  grid_.axes[0].first = planes.first;
-  grid_.axes[0].count = planes.count();
+    : problem_(problem), frequency_(frequency), grid_(sharedAmong(comm, problem.gridAt(frequency))) {
   createOperator();
   loadMedium();
 }
@@ -30,6 +27,7 @@ void Equation::loadMedium() {
     setPaperMedium();
   else
     setMedium();
+  setAirSurface();
   check(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
 }
@@ -38,11 +36,8 @@ void Equation::loadMedium() {
 void Equation::createOperator() {
   const int dimensions = grid_.dimensions;
   std::array<PetscInt, 3> sizes{1, 1, 1}, cuts{1, 1, 1};
-  std::array<PetscReal, 3> spacing{};
-  for (int axis = 0; axis < dimensions; ++axis) {
+  for (int axis = 0; axis < dimensions; ++axis)
     sizes[axis] = static_cast<PetscInt>(grid_.axes[dimensions - 1 - axis].size);
-    spacing[axis] = grid_.axes[dimensions - 1 - axis].spacing;
-  }
   cuts[dimensions - 1] = ranksIn(grid_.comm);
   check(DMDACreate(grid_.comm, da_.out()));
   check(DMSetDimension(da_, dimensions));
@@ -56,13 +51,7 @@ void Equation::createOperator() {
   check(DMDAGetScatter(da_, &toGhosted, nullptr));
   check(PetscSFReset(toGhosted));
 
-  check(MatCreateHelmholtz(da_, matrix_.out()));
-  check(MatHelmholtzSetSpacing(matrix_, spacing.data()));
-  check(MatHelmholtzSetOrder(matrix_, problem_.settings.order));
-  for (int axis = 0; axis < dimensions; ++axis)
-    for (const PseudodiffSide side : {PSEUDODIFF_LOW, PSEUDODIFF_HIGH})
-      check(MatHelmholtzSetBoundary(matrix_, dimensions - 1 - axis, side, grid_.axes[axis].faces[side],
-                                    static_cast<PetscInt>(grid_.axes[axis].layerPoints[side])));
+  matrix_ = operatorOn(da_, grid_, problem_.settings.order);
 }
 
 OwnedVec Equation::newVector() const {
@@ -71,11 +60,15 @@ OwnedVec Equation::newVector() const {
   return vector;
 }
 
+OwnedVec Equation::copyOf(Vec vector) const {
+  OwnedVec copy = newVector();
+  check(VecCopy(vector, copy));
+  return copy;
+}
+
 void Equation::setMedium() {
   const bool native = problem_.settings.native, hasDensity = !problem_.census.uniformDensity();
-  if (!native)
-    correction_ = {grid_, problem_.settings.order,
-                   2 * pseudodiff::pi * frequency_ / problem_.census.speed.least};
+  if (!native && problem_.settings.order == 2) correction_ = DispersionCorrection(grid_);
   OwnedVec wavenumberSquared, density, air;
   std::array<OwnedVec, 3> faces;
   {
@@ -83,7 +76,7 @@ void Equation::setMedium() {
     const auto create = [&](OwnedVec& vector) { return open.emplace_back(vector = newVector()).data(); };
     GridMedium arrays{create(wavenumberSquared)};
     if (hasDensity) arrays.density = create(density);
-    if (problem_.census.airSamples > 0) arrays.air = create(air);
+    if (problem_.census.airSamples > 0 && native) arrays.air = create(air);
     for (int axis = 0; axis < grid_.dimensions; ++axis)
       if (hasDensity && !native) arrays.faceDensity[axis] = create(faces[axis]);
     const MaterialMap& medium = native ? problem_.model.medium : problem_.model.cells;
@@ -142,25 +135,10 @@ void Equation::addPointsAndTransducers(Index shot, Vec s) const {
   for (std::size_t i = 0; i < sources.size(); ++i)
     if (sources[i].isGivenAsTerm())
       sources[i].amplitude *= scale / problem_.survey.atSources[shot][i].density;
-  addSources(grid_, sources, 2 * pseudodiff::pi * frequency_, scale, WriteEntries(s).data());
+  addSourcesUnderAir(sources, scale, WriteEntries(s).data());
+  fitToAir(shot, s);
   if (census.uniformDensity()) return;
   for (int root = 0; root < 2; ++root) check(MatHelmholtzSolutionToPressure(matrix_, s));
-}
-
-// The surface of air moves to the nearest points, and may then cover a source that lay just under it.
-void Equation::refuseIfLostInAir(Index shot, Vec s) const {
-  const OwnedVec outsideAir = newVector();
-  check(VecCopy(s, outsideAir));
-  check(MatHelmholtzSourceToRightHandSide(matrix_, outsideAir));
-  check(MatHelmholtzSolutionToPressure(matrix_, outsideAir));
-  PetscReal whole = 0, left = 0;
-  check(VecNorm(s, NORM_2, &whole));
-  check(VecNorm(outsideAir, NORM_2, &left));
-  if (left < whole / 2)
-    refuse("At ", quantityText(frequency_, "Hz"), ", most of the source",
-           problem_.survey.shots.size() > 1 ? " of shot " + problem_.survey.shots[shot].name : "",
-           " falls on points of the solver's grid that are air. Move it away from the air, or raise -ppw. ",
-           flatAirCure);
 }
 
 void Equation::addFieldOfFile(Vec s) const {
@@ -192,7 +170,13 @@ Equation::Direct Equation::directProblem(Index shot) const {
 OwnedVec Equation::scatteredRightHandSide(Index shot, const Direct& direct, OwnedVec solution) {
   OwnedVec s = sourceTerm(shot);
   check(VecAXPY(s, 1, direct.rightHandSide));
+  const OwnedVec whole = air_ ? copyOf(solution) : OwnedVec();
   addScatteringSource(matrix_, direct.matrix, solution, s);
+  if (air_) {
+    check(VecAXPY(solution, 1, whole));
+    air_->extend(WriteEntries(solution).data());
+    check(VecAXPY(solution, -1, whole));
+  }
   if (problem_.census.airSamples > 0) incident_ = std::move(solution);
   check(MatHelmholtzSourceToRightHandSide(matrix_, s));
   return s;
@@ -201,8 +185,11 @@ OwnedVec Equation::scatteredRightHandSide(Index shot, const Direct& direct, Owne
 OwnedVec Equation::sourceTerm(Index shot) const {
   OwnedVec s = newVector();
   addPointsAndTransducers(shot, s);
-  if (problem_.survey.sourceField) addFieldOfFile(s);
-  if (problem_.census.airSamples > 0) refuseIfLostInAir(shot, s);
+  if (!problem_.survey.sourceField) return s;
+  const OwnedVec field = newVector();
+  addFieldOfFile(field);
+  fitToAir(shot, field);
+  check(VecAXPY(s, 1, field));
   return s;
 }
 
@@ -216,6 +203,7 @@ OwnedVec Equation::rightHandSide(Index shot) {
     addIncidentWave(grid_, survey.waves[i], k, matrix_, problem_.settings.order, s, incident_,
                     correction_(k));
   }
+  if (!survey.waves.empty() && survey.scatteredOnly) continueWavesIntoAir();
   check(MatHelmholtzSourceToRightHandSide(matrix_, s));
   return s;
 }
@@ -223,7 +211,7 @@ OwnedVec Equation::rightHandSide(Index shot) {
 void Equation::solutionToPressure(Vec solution) {
   const auto& paper = problem_.model.paper;
   if (!paper) check(MatHelmholtzSolutionToPressure(matrix_, solution));
-  if (problem_.survey.scatteredOnly && (paper || !problem_.survey.solvesDirectField())) return;
+  if (problem_.survey.scatteredOnly) return;
   if (incident_ != nullptr) check(VecAXPY(solution, 1, incident_));
   incident_.reset();
   if (!paper || !paper->incident) return;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simulation/problem/problem.hpp"
+#include "simulation/resampling/air_surface.hpp"
 #include "simulation/resampling/dispersion.hpp"
 #include "support/handles.hpp"
 
@@ -15,6 +16,7 @@ class Equation {
   const SourceGrid& grid() const { return grid_; }
   Mat matrix() const { return matrix_; }
   pseudodiff::OwnedVec newVector() const;
+  pseudodiff::OwnedVec copyOf(Vec vector) const;
 
   // Takes the problem's medium anew, on the same grid.
   void loadMedium();
@@ -35,6 +37,16 @@ class Equation {
 
   // In place, for the last right-hand side.
   void solutionToPressure(Vec solution);
+  // After that, and before it is interpolated: continues it into the air.
+  void finishPressure(Vec pressure);
+  // The linear part of that, and its transpose.
+  void extendIntoAir(Vec pressure) const;
+  void extendIntoAirTransposed(Complex* weights) const;
+
+  // What receivers record of a finished pressure, and the transpose of that.
+  std::vector<Complex> recordedAt(const std::vector<Position>& receivers, Vec pressure) const;
+  std::vector<Complex> recordedAtTransposed(const std::vector<Position>& receivers,
+                                            const std::vector<Complex>& weights) const;
 
   // For derivatives, which work with the forcing f = s / rho.
   // Adds that of the shot's sources at other amplitudes.
@@ -48,18 +60,24 @@ class Equation {
   Source atComplexFrequency(Source source) const;
   void createOperator();
   void setMedium();
+  void setAirSurface();
   void setPaperMedium();
   pseudodiff::OwnedVec paperRightHandSide();
   std::vector<Source> sourcesOf(Index shot) const;
   pseudodiff::OwnedVec sourceTerm(Index shot) const;
   void addPointsAndTransducers(Index shot, Vec s) const;
-  void refuseIfLostInAir(Index shot, Vec s) const;
+  std::vector<StandIn> standInsFor(const std::vector<Position>& positions) const;
+  // Point sources in air are left out.
+  void addSourcesUnderAir(const std::vector<Source>& sources, double density, Complex* s) const;
+  void fitToAir(Index shot, Vec s) const;
+  void continueWavesIntoAir();
   void addFieldOfFile(Vec s) const;
 
   const Problem& problem_;
   double frequency_;
   SourceGrid grid_;
   DispersionCorrection correction_;
+  std::optional<AirSurface> air_;  // unless the grid is native
   pseudodiff::OwnedDM da_;
   pseudodiff::OwnedMat matrix_;
   pseudodiff::OwnedVec paperRightHandSide_, incident_;

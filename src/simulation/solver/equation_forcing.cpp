@@ -30,12 +30,16 @@ void Equation::addForcing(Index shot, const std::vector<Complex>& amplitudes, Co
         amplitudes[i] / (sources[i].isGivenAsTerm() ? problem_.survey.atSources[shot][i].density : 1);
     if (amplitudes[i] != 0.0) active.push_back(sources[i]);
   }
-  addSources(grid_, active, 2 * pseudodiff::pi * frequency_, 1, f);
+  std::vector<Complex> own(grid_.localSize());
+  addSourcesUnderAir(active, 1, own.data());
+  if (air_) air_->fold(own.data());
+  std::transform(own.begin(), own.end(), f, f, std::plus<>());
 }
 
 pseudodiff::OwnedVec Equation::sourceFieldTerm() const {
   pseudodiff::OwnedVec s = newVector();
   addFieldOfFile(s);
+  if (air_) air_->fold(pseudodiff::WriteEntries(s).data());
   return s;
 }
 

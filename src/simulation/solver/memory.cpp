@@ -13,6 +13,8 @@ namespace {
 
 // What a rank takes with its libraries loaded, and what is kept between solves.
 constexpr double bytesPerRank = 50e6, operatorBytesPerPoint = 48, preconditionerBytesPerPoint = 24;
+// The distance from the air, twice, and the preconditioner's scale.
+constexpr double surfaceBytesPerPoint = 20;
 // The field, the outline, and a map or a writer's copy.
 constexpr double resultBytesPerSample = 40;
 // What is free changes while we run, so a solver that wants more vectors leaves some of it.
@@ -55,7 +57,8 @@ double problemBytes(const Problem& problem, const Resources& resources, double p
   settings.pointsPerWavelength = pointsPerWavelength;
   const double points =
       pointsIn(layOutGrid(problem.model.grid(), settings, problem.census, problem.highestFrequency()));
-  const double kept = points * (operatorBytesPerPoint + preconditionerBytesPerPoint);
+  const double surface = problem.census.airSamples > 0 ? surfaceBytesPerPoint : 0;
+  const double kept = points * (operatorBytesPerPoint + preconditionerBytesPerPoint + surface);
   const int vectors = krylovVectors(problem.solver, points) + (problem.survey.waves.empty() ? 0 : 1);
   const double solving =
       (problem.survey.solvesDirectField() ? 2 : 1) * kept + points * sizeof(Complex) * vectors;
@@ -77,6 +80,18 @@ std::string whatWouldFit(const Problem& problem, const Resources& resources, dou
          " would fit. Otherwise check the units, crop the model";
 }
 
+void giveUpResolution(Problem& problem, const Resources& resources, double available, const Warn& warn) {
+  double& points = problem.settings.pointsPerWavelength;
+  const double wanted = points;
+  while (problem.settings.followsContrast && points > usualPointsPerWavelength &&
+         problemBytes(problem, resources, points) > available)
+    points = std::max(points - 0.5, usualPointsPerWavelength);
+  if (points < wanted)
+    warn(joined(contrastShortfall(wanted, points), " The finer grid would take ",
+                bytesText(problemBytes(problem, resources, wanted)), " of memory, and ", bytesText(available),
+                " is available."));
+}
+
 }  // namespace
 
 MemoryBudget memoryBudget(const Problem& problem, const Resources& resources) {
@@ -92,8 +107,10 @@ void refuseModelBeyondMemory(const Problem& problem, const Resources& resources)
            " samples would fit. Crop the model, or use more machines.");
 }
 
-void fitProblemToMemory(Problem& problem, const Resources& resources) {
-  const auto [needed, available] = memoryBudget(problem, resources);
+void fitProblemToMemory(Problem& problem, const Resources& resources, const Warn& warn) {
+  const double available = availableBytes(resources);
+  giveUpResolution(problem, resources, available, warn);
+  const double needed = problemBytes(problem, resources, problem.settings.pointsPerWavelength);
   const SourceGrid grid = problem.gridAt(problem.highestFrequency());
   if (needed > available)
     refuse("The solver's grid of ", shapeText(shapeOf(grid)), " points needs about ", bytesText(needed),

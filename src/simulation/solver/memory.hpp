@@ -23,8 +23,9 @@ MemoryBudget memoryBudget(const Problem& problem, const Resources& resources);
 
 // Before the medium is read, by the size of the result alone.
 void refuseModelBeyondMemory(const Problem& problem, const Resources& resources);
-// Leaves what is spare to the solver. Refuses a problem that does not fit, and says what would.
-void fitProblemToMemory(Problem& problem, const Resources& resources);
+// Gives up resolution that only the contrast asked for, and leaves what is spare to the solver. Refuses a
+// problem that does not fit even so, and says what would.
+void fitProblemToMemory(Problem& problem, const Resources& resources, const Warn& warn);
 
 double peakMemoryBytes(MPI_Comm comm);
 

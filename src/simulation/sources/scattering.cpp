@@ -5,6 +5,7 @@
 #include <pseudodiff/helmholtz.h>
 
 #include "simulation/sources/geometry.hpp"
+#include "simulation/sources/grid_operator.hpp"
 #include "simulation/sources/incident.hpp"
 
 namespace helmholtz {
@@ -72,18 +73,7 @@ bool totalFieldMeetsFace(const SourceGrid& grid, const Position& direction, int 
 OwnedMat backgroundOperator(const SourceGrid& grid, Complex gridWavenumber, Mat helmholtz, int order) {
   DM da = nullptr;
   check(MatGetDM(helmholtz, &da));
-  OwnedMat background;
-  check(MatCreateHelmholtz(da, background.out()));
-  std::array<PetscReal, 3> spacing{};
-  for (int a = 0; a < grid.dimensions; ++a) {
-    const SourceAxis& axis = grid.axes[grid.dimensions - 1 - a];
-    spacing[a] = axis.spacing;
-    for (const PseudodiffSide side : {PSEUDODIFF_LOW, PSEUDODIFF_HIGH})
-      check(MatHelmholtzSetBoundary(background, a, side, axis.faces[side],
-                                    static_cast<PetscInt>(axis.layerPoints[side])));
-  }
-  check(MatHelmholtzSetSpacing(background, spacing.data()));
-  check(MatHelmholtzSetOrder(background, order));
+  OwnedMat background = operatorOn(da, grid, order);
   OwnedVec work;
   check(MatCreateVecs(helmholtz, work.out(), nullptr));
   check(VecSet(work, gridWavenumber * gridWavenumber));

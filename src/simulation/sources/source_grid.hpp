@@ -19,7 +19,8 @@ struct SourceAxis {
   double origin = 0, spacing = 1;
   std::array<PseudodiffBoundary, 2> faces{PSEUDODIFF_BOUNDARY_PERIODIC, PSEUDODIFF_BOUNDARY_PERIODIC};
   std::array<Index, 2> layerPoints{};
-  Index first = 0, count = 1;  // this rank's points
+  Index first = 0, count = 1;            // this rank's points
+  std::array<double, 2> leastStretch{};  // of each PML
 
   double coordinate(Index i) const { return origin + static_cast<double>(i) * spacing; }
   bool mirrors(int side) const {
@@ -33,6 +34,7 @@ struct SourceGrid {
   MPI_Comm comm = MPI_COMM_SELF;
   int dimensions = 0;
   std::array<SourceAxis, 3> axes;
+  double largestWavenumber = 0;  // that the stencil is fitted to; 0 for the usual weights
 
   Index localSize() const { return axes[0].count * axes[1].count * axes[2].count; }
 
