@@ -1,9 +1,7 @@
-find_library(FFTW_MPI fftw3_mpi HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
-find_library(FFTWF_MPI fftw3f_mpi HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
 
 add_executable(transforms transforms.cpp)
-target_link_libraries(transforms PRIVATE pseudodiff_objects ${FFTW_MPI} ${FFTWF_MPI})
+target_link_libraries(transforms PRIVATE pseudodiff_objects)
 target_compile_options(transforms PRIVATE -fopenmp-simd)
 
 add_executable(rough_cube rough_cube.cpp)

@@ -1,4 +1,4 @@
-# Defines pseudodiff_petsc (PETSc with MPI), PkgConfig::FFTW and PETSC_IS_COMPLEX.
+# Defines pseudodiff_petsc (PETSc with MPI), pseudodiff_fftw, pseudodiff_private_fftw and PETSC_IS_COMPLEX.
 find_package(PkgConfig REQUIRED)
 
 set(PETSC_DIR "$ENV{PETSC_DIR}" CACHE PATH "PETSc's folder")
@@ -15,9 +15,36 @@ endif()
 set(ENV{PKG_CONFIG_PATH} "${petsc_root}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
 pkg_check_modules(PETSC IMPORTED_TARGET PETSc>=3.18)
 pkg_check_modules(FFTW IMPORTED_TARGET fftw3 fftw3f)
-if(NOT PETSC_FOUND OR NOT FFTW_FOUND)
-  message(FATAL_ERROR "pseudodiff needs PETSc 3.18 or newer, and FFTW in single and double precision. "
+find_library(FFTW_MPI fftw3_mpi HINTS ${FFTW_LIBRARY_DIRS})
+find_library(FFTWF_MPI fftw3f_mpi HINTS ${FFTW_LIBRARY_DIRS})
+if(NOT PETSC_FOUND OR NOT FFTW_FOUND OR NOT FFTW_MPI OR NOT FFTWF_MPI)
+  message(FATAL_ERROR "pseudodiff needs PETSc 3.18 or newer, and FFTW with MPI in single and double precision. "
                       "On Debian run `make packages-library`; elsewhere set PETSC_DIR and PKG_CONFIG_PATH.")
+endif()
+
+add_library(pseudodiff_fftw INTERFACE)
+target_link_libraries(pseudodiff_fftw INTERFACE ${FFTW_MPI} ${FFTWF_MPI} PkgConfig::FFTW)
+
+# A hidden copy of the serial FFTW keeps our plans from a host's fftw_cleanup, and from MKL, which exports the
+# same names. It needs archives that can go into a shared library.
+option(PSEUDODIFF_PRIVATE_FFTW "Link a hidden copy of the serial FFTW, where its archives allow" ON)
+get_filename_component(fftw_folder ${FFTW_MPI} DIRECTORY)
+set(fftw_archives ${fftw_folder}/libfftw3.a ${fftw_folder}/libfftw3f.a)
+if(PSEUDODIFF_PRIVATE_FFTW AND EXISTS ${fftw_folder}/libfftw3.a AND NOT APPLE)
+  include(CheckCSourceCompiles)
+  set(CMAKE_REQUIRED_FLAGS -fPIC)
+  set(CMAKE_REQUIRED_LINK_OPTIONS -shared LINKER:--exclude-libs,ALL)
+  set(CMAKE_REQUIRED_LIBRARIES -Wl,--whole-archive ${fftw_archives} -Wl,--no-whole-archive m)
+  check_c_source_compiles("int main(void) { return 0; }" FFTW_ARCHIVES_SERVE)
+  unset(CMAKE_REQUIRED_FLAGS)
+  unset(CMAKE_REQUIRED_LINK_OPTIONS)
+  unset(CMAKE_REQUIRED_LIBRARIES)
+endif()
+add_library(pseudodiff_private_fftw INTERFACE)
+if(PSEUDODIFF_PRIVATE_FFTW AND FFTW_ARCHIVES_SERVE)
+  target_link_libraries(pseudodiff_private_fftw INTERFACE ${fftw_archives} ${FFTW_MPI} ${FFTWF_MPI} m)
+else()
+  target_link_libraries(pseudodiff_private_fftw INTERFACE pseudodiff_fftw)
 endif()
 
 find_file(PETSC_CONF petscconf.h PATHS ${PETSC_INCLUDE_DIRS} NO_DEFAULT_PATH NO_CACHE REQUIRED)
@@ -32,3 +59,14 @@ include(${CMAKE_CURRENT_LIST_DIR}/mpi.cmake)
 add_library(pseudodiff_petsc INTERFACE)
 target_link_libraries(pseudodiff_petsc INTERFACE PkgConfig::PETSC MPI::MPI_C)
 target_compile_definitions(pseudodiff_petsc INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+
+# Open MPI's handles are pointers and those of MPICH's family are integers, so a mixture would link and then crash.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_C)
+check_symbol_exists(OPEN_MPI mpi.h PETSC_HAS_OPEN_MPI)
+unset(CMAKE_REQUIRED_LIBRARIES)
+file(STRINGS ${FFTW_MPI} open_mpi_name REGEX "ompi_mpi_" LIMIT_COUNT 1)
+if((PETSC_HAS_OPEN_MPI AND NOT open_mpi_name) OR (open_mpi_name AND NOT PETSC_HAS_OPEN_MPI))
+  message(FATAL_ERROR "${FFTW_MPI} was built with another MPI than PETSc. Build FFTW with PETSc's mpicc and "
+                      "--enable-mpi, once more with --enable-float, and put it first in PKG_CONFIG_PATH.")
+endif()

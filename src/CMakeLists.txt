@@ -4,7 +4,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
 # The tests link these objects to reach what the shared library hides.
 add_library(pseudodiff_objects OBJECT ${library_sources})
 target_include_directories(pseudodiff_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(pseudodiff_objects PUBLIC pseudodiff_petsc PkgConfig::FFTW)
+target_link_libraries(pseudodiff_objects PUBLIC pseudodiff_petsc pseudodiff_fftw)
 set_target_properties(pseudodiff_objects PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 # Without these, every complex product calls a routine that checks for infinities, and no loop vectorises.
 target_compile_options(pseudodiff_objects PRIVATE -fopenmp-simd -fno-math-errno
@@ -12,7 +12,8 @@ target_compile_options(pseudodiff_objects PRIVATE -fopenmp-simd -fno-math-errno
 
 add_library(pseudodiff SHARED $<TARGET_OBJECTS:pseudodiff_objects>)
 target_include_directories(pseudodiff PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(pseudodiff PUBLIC $<BUILD_INTERFACE:pseudodiff_petsc> PRIVATE PkgConfig::FFTW)
+# FFTW comes first, so that its names are not taken from a PETSc that has them too.
+target_link_libraries(pseudodiff PRIVATE pseudodiff_private_fftw PUBLIC $<BUILD_INTERFACE:pseudodiff_petsc>)
 
 if(PSEUDODIFF_PROGRAM)
   add_subdirectory(formats)

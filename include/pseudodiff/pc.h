@@ -16,6 +16,7 @@ typedef enum {
   PC_PSEUDODIFF_METHOD_NODE_SUM
 } PCPseudodiffMethod;
 typedef enum { PC_PSEUDODIFF_AUTO, PC_PSEUDODIFF_SINGLE, PC_PSEUDODIFF_DOUBLE } PCPseudodiffPrecision;
+typedef enum { PC_PSEUDODIFF_FUSED, PC_PSEUDODIFF_FFTW_MPI } PCPseudodiffTransforms;
 
 /* -pc_pseudodiff_variant */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetVariant(PC pc, PCPseudodiffVariant variant);
@@ -47,6 +48,10 @@ PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetCoarsePasses(PC pc, PetscInt cou
 
 /* -pc_pseudodiff_smoothing: the weights' Gaussian blur, in shortest wavelengths. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetSmoothing(PC pc, PetscReal wavelengths);
+
+/* -pc_pseudodiff_transforms: the node sum's planes and columns with FFTW-MPI's transposes between them, or
+   FFTW-MPI's whole transforms wherever they can express the grid. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetTransforms(PC pc, PCPseudodiffTransforms transforms);
 
 /* -pc_pseudodiff_wisdom: the folder that keeps FFTW's measured plans. NULL or "none" keeps none. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetWisdomFolder(PC pc, const char folder[]);

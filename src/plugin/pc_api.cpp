@@ -96,6 +96,13 @@ PetscErrorCode PCPseudodiffSetSmoothing(PC pc, PetscReal wavelengths) {
   });
 }
 
+PetscErrorCode PCPseudodiffSetTransforms(PC pc, PCPseudodiffTransforms transforms) {
+  return changeSettings(pc, __func__, [&](Settings& settings) {
+    requireEnum(transforms, PC_PSEUDODIFF_FFTW_MPI, "kind of transforms");
+    settings.transforms = transforms;
+  });
+}
+
 PetscErrorCode PCPseudodiffSetWisdomFolder(PC pc, const char folder[]) {
   return changeSettings(pc, __func__, [&](Settings& settings) {
     settings.wisdomFolder = folder == nullptr || std::string(folder) == "none" ? "" : folder;

@@ -12,6 +12,8 @@ const char* const precisionNames[] = {"auto",           "single", "double", "PCP
                                       "PC_PSEUDODIFF_", nullptr};
 const char* const pairsNames[] = {
     "auto", "interleaved", "blocks", "none", "PCPseudodiffComplexPairs", "PC_PSEUDODIFF_PAIRS_", nullptr};
+const char* const transformNames[] = {"fused", "fftw_mpi", "PCPseudodiffTransforms", "PC_PSEUDODIFF_",
+                                      nullptr};
 
 // PETSc's help would print a list's whole capacity, so lists are announced as text and then read.
 PetscErrorCode readLists(PC pc, OptionItems PetscOptionsObject) {
@@ -86,6 +88,11 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
                              "PCPseudodiffSetSmoothing", settings.smoothing.value_or(PETSC_DECIDE), &value,
                              &given));
   if (given) PetscCall(PCPseudodiffSetSmoothing(pc, value));
+  PetscCall(PetscOptionsEnum("-pc_pseudodiff_transforms",
+                             "Planes and columns, or FFTW-MPI's whole transforms",
+                             "PCPseudodiffSetTransforms", transformNames,
+                             static_cast<PetscEnum>(settings.transforms), &choice, &given));
+  if (given) PetscCall(PCPseudodiffSetTransforms(pc, static_cast<PCPseudodiffTransforms>(choice)));
   PetscCall(PetscOptionsString("-pc_pseudodiff_wisdom", "Folder that keeps FFTW's measured plans, or none",
                                "PCPseudodiffSetWisdomFolder", settings.wisdomFolder.c_str(), folder,
                                sizeof folder, &given));

@@ -1,20 +1,11 @@
 #include "spectral/line_transform.hpp"
 
 #include "spectral/fftw.hpp"
+#include "spectral/real_kinds.hpp"
 
 namespace pseudodiff {
 
 namespace {
-
-fftw_r2r_kind sineOrCosineKind(const SpectralAxis& axis, Direction direction) {
-  const bool cosine = axis.low == Symmetry::even;
-  const bool alike = axis.low == axis.high;
-  if (alike && !axis.cellCentred) return cosine ? FFTW_REDFT00 : FFTW_RODFT00;
-  if (!alike && axis.cellCentred) return cosine ? FFTW_REDFT11 : FFTW_RODFT11;
-  // Types II and III invert one another, and II takes cell-centred values.
-  if (axis.cellCentred == (direction == Direction::forward)) return cosine ? FFTW_REDFT10 : FFTW_RODFT10;
-  return cosine ? FFTW_REDFT01 : FFTW_RODFT01;
-}
 
 template <class Real>
 std::shared_ptr<void> planLines(const SpectralAxis& axis, Direction direction, Index count, Lines<Real> from,

@@ -10,7 +10,8 @@ namespace pseudodiff {
 
 struct Planning {
   bool measure = false;
-  std::string wisdomFolder;  // empty for no cache
+  std::string wisdomFolder;      // empty for no cache
+  bool wholeTransforms = false;  // FFTW-MPI's, wherever they can express the grid
 };
 
 // $XDG_CACHE_HOME/pseudodiff or ~/.cache/pseudodiff; empty if neither is set.

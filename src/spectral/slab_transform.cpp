@@ -46,8 +46,11 @@ SlabTransform<Real>::SlabTransform(TransformLayout layout, const Planning& plann
       space_(layout_.planeSize()),
       planeModes_(layout_.planeSize()),
       blockSpace_(blockWidth_ * layout_.axes[2].size),
-      blockSpectrum_(blockSpace_.size()),
-      unit_(layout_.axes[1].size * sizeof(Value), MPI_BYTE) {
+      blockSpectrum_(blockSpace_.size()) {
+  if (planning.wholeTransforms && WholeTransform<Real>::expresses(layout_)) {
+    whole_.emplace(layout_);
+    return;
+  }
   const Index nx = layout_.axes[0].size, ny = layout_.axes[1].size;
   if (ny > 1) halfway_.resize(std::max(oddCacheLines<Value>(nx) * ny, oddCacheLines<Value>(ny) * nx));
   layOutExchange();
@@ -56,30 +59,36 @@ SlabTransform<Real>::SlabTransform(TransformLayout layout, const Planning& plann
 
 template <class Real>
 void SlabTransform<Real>::layOutExchange() {
-  const std::vector<Index>& starts = layout_.planeStarts;
-  const Index ny = layout_.axes[1].size, ourModes = columnCount_ / ny;
-  const int self = layout_.rank();
-  columns_.resize((starts.back() - starts.front()) * columnCount_);
-  outbox_.resize(planeCount_ * (layout_.planeSize() - columnCount_));
-
-  Index sent = 0;
-  for (int rank = 0; rank < sizeOf(layout_.modes); ++rank) {
+  const Index ny = layout_.axes[1].size, ranks = sizeOf(layout_.modes);
+  Index mostPlanes = 1, mostModes = 1;
+  for (Index rank = 0; rank < ranks; ++rank) {
+    mostPlanes = std::max(mostPlanes, layout_.planeStarts[rank + 1] - layout_.planeStarts[rank]);
+    mostModes = std::max(mostModes, sizeOf(layout_.modes[rank]));
+  }
+  parcel_ = mostPlanes * mostModes * ny;
+  columns_.resize(ranks * parcel_);
+  if (ranks > 1) {
+    outbox_.resize(columns_.size());
+    toColumns_ = {layout_.comm, parcel_, outbox_.data(), columns_.data()};
+    toPlanes_ = {layout_.comm, parcel_, columns_.data(), outbox_.data()};
+  }
+  for (Index rank = 0; rank < ranks; ++rank) {
     const std::vector<Index>& modes = layout_.modes[rank];
-    const Index heldBefore = starts[rank] - starts.front();
-    // Our own share goes straight to its place.
-    Value* to = rank == self ? columns_.data() + heldBefore * columnCount_ : outbox_.data() + sent * ny;
-    outboxStarts_.push_back(static_cast<int>(sent));
-    outboxCounts_.push_back(rank == self ? 0 : static_cast<int>(planeCount_ * sizeOf(modes)));
-    columnStarts_.push_back(static_cast<int>(heldBefore * ourModes));
-    columnCounts_.push_back(rank == self ? 0
-                                         : static_cast<int>((starts[rank + 1] - starts[rank]) * ourModes));
-    sent += outboxCounts_.back();
-    for (Index j = 0; j < sizeOf(modes) && planeCount_ > 0; ++j) {
+    Value* to = ranks > 1 ? &outbox_[rank * parcel_] : columns_.data();
+    for (Index j = 0; j < sizeOf(modes); ++j) {
       if (j == 0 || modes[j] != modes[j - 1] + 1)
         runs_.push_back({modes[j] * ny, 0, to + j * ny, sizeOf(modes) * ny});
       runs_.back().length += ny;
     }
   }
+}
+
+template <class Real>
+template <class Visit>
+void SlabTransform<Real>::forEachParcel(Visit&& visit) {
+  const std::vector<Index>& starts = layout_.planeStarts;
+  for (Index rank = 0; rank + 1 < sizeOf(starts); ++rank)
+    visit(starts[rank], starts[rank + 1] - starts[rank], &columns_[rank * parcel_]);
 }
 
 // FFTW reads strided lines at no extra cost but is slow to write them, so each pass leaves its own axis
@@ -106,18 +115,8 @@ void SlabTransform<Real>::plan(bool measure) {
 }
 
 template <class Real>
-void SlabTransform<Real>::exchange(Direction direction) {
-  if (layout_.modes.size() == 1) return;
-  if (direction == Direction::forward)
-    checkMpi(MPI_Alltoallv(outbox_.data(), outboxCounts_.data(), outboxStarts_.data(), unit_, columns_.data(),
-                           columnCounts_.data(), columnStarts_.data(), unit_, layout_.comm));
-  else
-    checkMpi(MPI_Alltoallv(columns_.data(), columnCounts_.data(), columnStarts_.data(), unit_, outbox_.data(),
-                           outboxCounts_.data(), outboxStarts_.data(), unit_, layout_.comm));
-}
-
-template <class Real>
 void SlabTransform<Real>::analyse(const Load& load) {
+  if (whole_) return whole_->analyse(load);
   for (Index plane = 0; plane < planeCount_; ++plane) {
     if (load(plane, space_.data())) {
       forward_[0].execute();
@@ -128,12 +127,13 @@ void SlabTransform<Real>::analyse(const Load& load) {
     for (const Run& run : runs_)
       std::copy_n(&planeModes_[run.from], run.length, run.to + plane * run.planePitch);
   }
-  exchange(Direction::forward);
+  toColumns_.execute();
 }
 
 template <class Real>
 void SlabTransform<Real>::synthesise(const Store& store, const std::function<bool(Index)>& needed) {
-  exchange(Direction::backward);
+  if (whole_) return whole_->synthesise(store, needed);
+  toPlanes_.execute();
   for (Index plane = 0; plane < planeCount_; ++plane) {
     if (needed && !needed(plane)) continue;
     for (const Run& run : runs_)
@@ -147,22 +147,34 @@ void SlabTransform<Real>::synthesise(const Store& store, const std::function<boo
 template <class Real>
 void SlabTransform<Real>::transformBlock(Index first, Index count) {
   constexpr Index bytes = sizeof(Value);
-  const Index low = layout_.planeStarts.front(), held = layout_.planeStarts.back() - low;
-  if (count < blockWidth_ || held < layout_.axes[2].size)
+  const Index size = layout_.axes[2].size;
+  if (whole_) {
+    for (Index i = 0; i < count * size; ++i) blockSpectrum_[i] = whole_->mode(first + i / size, i % size);
+    return;
+  }
+  if (count < blockWidth_ || layout_.planeStarts.back() - layout_.planeStarts.front() < size)
     std::fill(blockSpace_.begin(), blockSpace_.end(), Value{});
-  copyBlockRows(&blockSpace_[low * blockWidth_], blockWidth_ * bytes, &columns_[first], columnCount_ * bytes,
-                held, count * bytes);
+  forEachParcel([&](Index low, Index planes, const Value* columns) {
+    copyBlockRows(blockSpace_.data() + low * blockWidth_, blockWidth_ * bytes, columns + first,
+                  columnCount_ * bytes, planes, count * bytes);
+  });
   forward_[2].execute();
 }
 
 template <class Real>
 void SlabTransform<Real>::restoreBlock(Index first, Index count) {
   constexpr Index bytes = sizeof(Value);
-  const Index low = layout_.planeStarts.front(), held = layout_.planeStarts.back() - low;
-  std::fill(blockSpectrum_.begin() + count * layout_.axes[2].size, blockSpectrum_.end(), Value{});
+  const Index size = layout_.axes[2].size;
+  if (whole_) {
+    for (Index i = 0; i < count * size; ++i) whole_->mode(first + i / size, i % size) = blockSpectrum_[i];
+    return;
+  }
+  std::fill(blockSpectrum_.begin() + count * size, blockSpectrum_.end(), Value{});
   backward_[2].execute();
-  copyBlockRows(&columns_[first], columnCount_ * bytes, &blockSpace_[low * blockWidth_], blockWidth_ * bytes,
-                held, count * bytes);
+  forEachParcel([&](Index low, Index planes, Value* columns) {
+    copyBlockRows(columns + first, columnCount_ * bytes, blockSpace_.data() + low * blockWidth_,
+                  blockWidth_ * bytes, planes, count * bytes);
+  });
 }
 
 template class SlabTransform<float>;

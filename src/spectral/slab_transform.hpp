@@ -1,39 +1,19 @@
 // A distributed transform in two halves, so that callers work on the data while it is in the cache.
 //
-// In space a rank holds planes. Transforming them along x and y and one all-to-all give it columns: all z
-// for some modes (kx, ky). A block of columns at a time is then transformed along z.
+// In space a rank holds planes. Transforming them along x and y and one transpose by FFTW-MPI give it
+// columns: all z for some modes (kx, ky). A block of columns at a time is then transformed along z.
 #pragma once
 
 #include <array>
 #include <functional>
+#include <optional>
 
-#include "grid/mpi_block.hpp"
 #include "spectral/line_transform.hpp"
 #include "spectral/planning.hpp"
-#include "support/aligned_array.hpp"
+#include "spectral/rank_transpose.hpp"
+#include "spectral/whole_transform.hpp"
 
 namespace pseudodiff {
-
-struct TransformLayout {
-  MPI_Comm comm = MPI_COMM_NULL;
-  std::array<SpectralAxis, 3> axes;
-  // Rank r holds planes planeStarts[r] to planeStarts[r + 1]. Planes that no rank holds are zero padding.
-  std::vector<Index> planeStarts;
-  // The modes kx of each rank. Its column j has kx = modes[rank][j / ny] and ky = j % ny.
-  std::vector<std::vector<Index>> modes;
-
-  int rank() const;
-  Index planeSize() const { return axes[0].size * axes[1].size; }
-  Index firstPlane() const { return planeStarts[rank()]; }
-  Index planes() const { return planeStarts[rank() + 1] - firstPlane(); }
-  Index columns() const { return sizeOf(modes[rank()]) * axes[1].size; }
-  double gain() const { return axes[0].gain() * axes[1].gain() * axes[2].gain(); }
-
-  bool operator==(const TransformLayout& other) const {
-    return comm == other.comm && axes == other.axes && planeStarts == other.planeStarts &&
-           modes == other.modes;
-  }
-};
 
 template <class Real>
 class SlabTransform {
@@ -48,7 +28,8 @@ class SlabTransform {
 
   const TransformLayout& layout() const { return layout_; }
   // What this rank sends in one analyse.
-  Index bytesSent() const { return sizeOf(outbox_) * sizeof(Value); }
+  Index bytesSent() const { return (sizeOf(layout_.modes) - 1) * parcel_ * sizeof(Value); }
+  bool isWhole() const { return whole_.has_value(); }
 
   // From planes to columns, and back. `needed` may exclude planes from the way back.
   void analyse(const Load& load);
@@ -75,18 +56,21 @@ class SlabTransform {
 
   void layOutExchange();
   void plan(bool measure);
-  void exchange(Direction direction);
+  // Calls visit(first plane, planes, their first column) for the planes that each rank holds in space.
+  template <class Visit>
+  void forEachParcel(Visit&& visit);
 
   TransformLayout layout_;
   Index planeCount_, columnCount_, blockWidth_;
   AlignedArray<Value> space_, halfway_, planeModes_;  // one plane: [y][x], scratch, [kx][ky]
   AlignedArray<Value> blockSpace_, blockSpectrum_;    // one block: [z][column], [column][kz]
-  AlignedArray<Value> outbox_;                        // [other rank][our plane][its column]
-  AlignedArray<Value> columns_;                       // [held plane][our column]
+  Index parcel_ = 0;                                  // room for the most that one rank sends to another
+  AlignedArray<Value> outbox_;                        // a parcel for each rank: [our plane][its column]
+  AlignedArray<Value> columns_;                       // a parcel from each rank: [its plane][our column]
   std::vector<Run> runs_;
-  std::vector<int> outboxCounts_, outboxStarts_, columnCounts_, columnStarts_;  // in units of ny
-  MpiBlock unit_;
+  RankTranspose<Real> toColumns_, toPlanes_;
   std::array<LineTransform<Real>, 3> forward_, backward_;
+  std::optional<WholeTransform<Real>> whole_;  // in place of all that
 };
 
 }  // namespace pseudodiff

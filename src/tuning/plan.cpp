@@ -78,8 +78,8 @@ Plan choosePlan(const Medium& medium, const Settings& settings, int failures) {
   plan.doublePrecision =
       noted(reasons, "double precision", chooseDoublePrecision(medium, needsDouble, settings));
   const auto points = static_cast<double>(medium.slabs().planeSize() * medium.slabs().shape()[2]);
-  plan.planning = {noted(plan.reasons, "measured FFTW plans", chooseMeasuring(points)),
-                   settings.wisdomFolder};
+  plan.planning = {noted(plan.reasons, "measured FFTW plans", chooseMeasuring(points)), settings.wisdomFolder,
+                   settings.transforms == PC_PSEUDODIFF_FFTW_MPI};
   return plan;
 }
 

@@ -14,6 +14,7 @@ struct Settings {
   PCPseudodiffVariant variant = PC_PSEUDODIFF_TUNED;
   PCPseudodiffMethod method = PC_PSEUDODIFF_METHOD_AUTO;
   PCPseudodiffPrecision precision = PC_PSEUDODIFF_AUTO;
+  PCPseudodiffTransforms transforms = PC_PSEUDODIFF_FUSED;
   std::optional<int> nodes;
   std::optional<int> layerNodes;
   std::vector<double> shifts;  // none, one, or one per node from the fastest medium to the slowest

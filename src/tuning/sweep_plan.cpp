@@ -13,11 +13,12 @@ double wavenumberAt(const MediumSurvey& survey, double level) {
 
 // The option, if any, that only the node sum has.
 const char* nodeSumOption(const Settings& settings) {
-  return !settings.shifts.empty() ? "shift"
-         : settings.coarsePpw     ? "coarse_ppw"
-         : settings.coarsePasses  ? "coarse_passes"
-         : settings.smoothing     ? "smoothing"
-                                  : nullptr;
+  return !settings.shifts.empty()                        ? "shift"
+         : settings.coarsePpw                            ? "coarse_ppw"
+         : settings.coarsePasses                         ? "coarse_passes"
+         : settings.smoothing                            ? "smoothing"
+         : settings.transforms == PC_PSEUDODIFF_FFTW_MPI ? "transforms"
+                                                         : nullptr;
 }
 
 // From the medium alone.

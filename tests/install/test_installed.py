@@ -71,7 +71,7 @@ def test_library_exports_its_api_and_nothing_else(prefix):
 
 def test_library_needs_only_petsc_mpi_and_fftw(prefix):
     needed = re.findall(r"NEEDED.*\[(.*)\]", output_of(["readelf", "-d", prefix / "lib/libpseudodiff.so"]))
-    allowed = r"lib(petsc\w*|mpi|fftw3f?|stdc\+\+|m|c|gcc_s|asan|ubsan)\.so|ld-linux"
+    allowed = r"lib(petsc\w*|mpi|fftw3f?(_mpi)?|stdc\+\+|m|c|gcc_s|asan|ubsan)\.so|ld-linux"
     assert needed and all(re.match(allowed, name) for name in needed), needed
 
 

@@ -1,6 +1,6 @@
 #include "spectral/slab_transform.hpp"
 
-#include <fftw3.h>
+#include <fftw3-mpi.h>
 #include <catch2/catch.hpp>
 #include <filesystem>
 #include <fstream>
@@ -74,6 +74,39 @@ TEST_CASE("An eigenfunction becomes one mode and comes back, for every pair of e
   CHECK(error < 1e-11);
 }
 
+TEST_CASE("The fused path matches FFTW-MPI's whole transforms, on padded and uneven slabs") {
+  const bool walls = GENERATE(false, true);
+  const Index ny = GENERATE(1, 5);
+  std::array<SpectralAxis, 3> axes{{{6}, {ny}, {11}}};
+  if (walls)
+    axes[0] = {6, Symmetry::odd, Symmetry::even, true}, axes[2] = {11, Symmetry::even, Symmetry::even};
+  if (walls && ny > 1) axes[1] = {ny, Symmetry::odd, Symmetry::odd};
+  TransformLayout layout = evenLayout(axes);
+  for (Index& start : layout.planeStarts) start = 1 + start * start / 14;
+  const auto filterThrough = [&](bool whole) {
+    SlabTransform<double> transform(layout, {false, "", whole});
+    CHECK(transform.isWhole() == whole);
+    std::vector<Complex> seen;
+    transform.analyse([&](Index plane, Complex* values) {
+      for (Index i = 0; i < layout.planeSize(); ++i)
+        values[i] = std::polar(1.0, static_cast<double>(i * i + 7 * i * (layout.firstPlane() + plane)));
+      return layout.firstPlane() + plane != 2;
+    });
+    transform.forEachBlock([&](Index first, Index count) {
+      transform.transformBlock(first, count);
+      for (Index i = 0; i < 11 * count; ++i)
+        seen.push_back(transform.blockSpectrum()[i] /= static_cast<double>(1 + i % 7));
+      transform.restoreBlock(first, count);
+    });
+    transform.synthesise(
+        [&](Index, const Complex* values) { seen.insert(seen.end(), values, values + layout.planeSize()); });
+    return seen;
+  };
+  const std::vector<Complex> fused = filterThrough(false), whole = filterThrough(true);
+  CHECK(std::equal(fused.begin(), fused.end(), whole.begin(), whole.end(),
+                   [](Complex a, Complex b) { return std::abs(a - b) < 1e-10; }));
+}
+
 TEST_CASE("Fast sizes have small factors, waste little and map to themselves") {
   for (Index least = 1; least < 3000; ++least) {
     Index size = fastSize(least);
@@ -91,6 +124,7 @@ TEST_CASE("Measured plans are cached, a damaged cache is replaced, and the host'
     std::filesystem::create_directories(folder);
     std::ofstream(folder / "wisdom-float") << "(fftw-3 damaged";
   }
+  fftwf_mpi_init();  // which renames the planner in its wisdom
   const std::string before = hostWisdom();
   const SlabTransform<float> transform(layout, {true, folder});
   CHECK(hostWisdom() == before);

@@ -24,7 +24,7 @@ constexpr const char* commonPetscOptions =
     "-pc_pseudodiff_shift -pc_pseudodiff_precision -pc_pseudodiff_coarse_ppw -pc_pseudodiff_smoothing "
     "-pc_pseudodiff_coarse_passes -pc_pseudodiff_wisdom -pc_pseudodiff_grid -log_view -options_file "
     "-options_left -options_view "
-    "-ksp_idr_s -memory_view -citations -objects_dump";
+    "-pc_pseudodiff_transforms -ksp_idr_s -memory_view -citations -objects_dump";
 
 // PETSc reads these only during the solve or at its own end.
 constexpr const char* latePetscPrefixes[] = {

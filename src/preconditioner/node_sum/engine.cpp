@@ -6,7 +6,10 @@ namespace pseudodiff {
 
 template <class Real>
 Engine<Real>::Engine(Domain domain, const Planning& planning)
-    : domain_(std::move(domain)), fine_(domain_.fine, planning), coarseColumn_(domain_.fine.columns(), -1) {
+    : domain_(std::move(domain)),
+      wantsWhole_(planning.wholeTransforms),
+      fine_(domain_.fine, planning),
+      coarseColumn_(domain_.fine.columns(), -1) {
   if (!domain_.coarsens()) return;
   coarse_.emplace(domain_.coarse, planning);
   matchModes();
@@ -51,6 +54,10 @@ void Engine<Real>::setMedium(const Medium& medium, const NodeSumPlan& plan) {
   nodeSum_.reset();
   if (terms_ > 1) setSum(medium, plan);
   description_ = describeNodeSum(medium, plan, bytesSent());
+  if (wantsWhole_)
+    description_.emplace_back(fine_.isWhole()
+                                  ? "FFTW-MPI's whole transforms"
+                                  : "fused transforms, since FFTW-MPI's whole ones cannot express this grid");
 }
 
 template <class Real>
@@ -167,7 +174,8 @@ template <class Real>
 void setUpEngine(std::unique_ptr<Method>& method, const Medium& medium, const NodeSumPlan& plan,
                  const Planning& planning) {
   const auto* kept = dynamic_cast<const Engine<Real>*>(method.get());
-  if (kept == nullptr || !(kept->domain() == plan.domain)) {
+  if (kept == nullptr || !(kept->domain() == plan.domain) ||
+      kept->wantsWholeTransforms() != planning.wholeTransforms) {
     method.reset();  // first, so that the two never take memory together
     method = std::make_unique<Engine<Real>>(plan.domain, planning);
   }

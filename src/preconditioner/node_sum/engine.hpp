@@ -21,6 +21,7 @@ class Engine : public Method {
   Engine(Domain domain, const Planning& planning);
 
   const Domain& domain() const { return domain_; }
+  bool wantsWholeTransforms() const { return wantsWhole_; }
   // Collective, and may be repeated on the same domain.
   void setMedium(const Medium& medium, const NodeSumPlan& plan);
 
@@ -47,6 +48,7 @@ class Engine : public Method {
   void finishSpectrum();
 
   Domain domain_;
+  bool wantsWhole_;
   SlabTransform<Real> fine_;
   std::optional<SlabTransform<Real>> coarse_;
   std::vector<Index> coarseColumn_;  // of each fine column, or -1
