@@ -81,5 +81,6 @@ def test_spherical_shells_match_a_finer_file(helmholtz):
 
 def test_piston_gives_a_plane_wave_of_rho_c_v(helmholtz):
     field, _ = helmholtz.solve("-model aubry2 -transducer piston -shape 101,40 -boundary_y periodic")
-    assert error(field[8:, 11],
-                 60e3 * np.exp((2j * np.pi / 6 - np.log(10) / 400) * np.arange(8, 101))) < 0.005
+    k = 2 * np.pi / 6 + 1j * np.log(10) / 400
+    # With loss, the impedance is rho omega / k.
+    assert error(field[8:, 11], 60e3 * k.real / k * np.exp(1j * k * np.arange(8, 101))) < 0.003

@@ -110,7 +110,7 @@ def test_a_lossless_shell_of_high_contrast_is_solved(helmholtz, speed, density):
     shell = (radius > 24) & (radius < 30)
     helmholtz.save(c=np.where(shell, speed, 1500.0), rho=np.where(shell, density, 1000.0))
     _, report = helmholtz.solve("-speed c.npy -density rho.npy -spacing 1 -frequency 125 "
-                                "-source_point 8,45 -ksp_rtol 1e-6 -ksp_max_it 1000")
+                                "-ppw 6 -source_point 8,45 -ksp_rtol 1e-6 -ksp_max_it 1000")
     assert report["relative_residual"] <= 1e-6
 
 

@@ -92,7 +92,8 @@ def test_resolution_follows_the_contrast(helmholtz, slab):
                                    "-plane_wave 1 -pc_type lu")
         front, k = (start - 0.5) * 1e-4, 2 * np.pi / 3e-3
         passed, _ = transmitted([(front, slab), (front + 3e-3, (1500, 1000, 0))], 5e5, 0)
-        assert error(field[200:], passed * np.exp(1j * k * (np.arange(200, 300) * 1e-4 - front - 3e-3))) < 0.02
+        behind = np.arange(200, 300) * 1e-4 - front - 3e-3
+        assert error(field[200:], passed * np.exp(1j * k * behind)) < 0.02
 
 
 def test_too_coarse_a_grid_for_the_contrast_is_warned_of(helmholtz):
