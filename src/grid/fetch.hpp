@@ -10,8 +10,8 @@ namespace pseudodiff {
 template <class Value>
 std::vector<Value> fetchEntries(MPI_Comm comm, const std::vector<Value>& own,
                                 const std::vector<PetscInt>& wanted) {
-  constexpr Index doubles = sizeof(Value) / sizeof(double);
-  static_assert(doubles * sizeof(double) == sizeof(Value));
+  constexpr Index bytes = sizeof(Value), bytesOfDouble = sizeof(double);
+  static_assert(bytes % bytesOfDouble == 0);
   Owned<PetscLayout, PetscLayoutDestroy> layout;
   OwnedSF forest;
   check(PetscLayoutCreateFromSizes(comm, static_cast<PetscInt>(own.size()), PETSC_DECIDE, 1, layout.out()));
@@ -19,7 +19,7 @@ std::vector<Value> fetchEntries(MPI_Comm comm, const std::vector<Value>& own,
   check(PetscSFSetGraphLayout(forest, layout, static_cast<PetscInt>(wanted.size()), nullptr,
                               PETSC_COPY_VALUES, wanted.data()));
   std::vector<Value> fetched(wanted.size());
-  const MpiBlock unit(doubles, MPIU_REAL);
+  const MpiBlock unit(bytes / bytesOfDouble, MPIU_REAL);
   check(PetscSFBcastBegin(forest, unit, own.data(), fetched.data(), MPI_REPLACE));
   check(PetscSFBcastEnd(forest, unit, own.data(), fetched.data(), MPI_REPLACE));
   return fetched;
