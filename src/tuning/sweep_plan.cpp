@@ -47,7 +47,11 @@ Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
   return {true, joined("waves cross a domain of ", wavelengths, " wavelengths")};
 }
 
-std::vector<double> sweepWavenumbers(const MediumSurvey& survey, std::optional<int> count, double nodeCost) {
+bool isVolume(const Medium& medium) { return !medium.axes[1].weights.empty(); }
+
+std::vector<double> sweepWavenumbers(const Medium& medium, const MediumSurvey& survey,
+                                     std::optional<int> count) {
+  const double nodeCost = isVolume(medium) ? Tuning::sweepNodeCost3d : Tuning::sweepNodeCost;
   std::vector<double> wavenumbers;
   for (const double level : chooseKnots(survey.bins, count, nodeCost))
     wavenumbers.insert(wavenumbers.begin(), wavenumberAt(survey, level));
@@ -112,6 +116,8 @@ Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, co
   if (option != nullptr) return {false, settings.option(option) + " is for the node sum"};
   if (!survey.waves) return {false, "no waves travel"};
   if (givenUp) return {false, "they grew at every damping"};
+  if (settings.nodes && *settings.nodes < sizeOf(sweepWavenumbers(medium, survey, {})))
+    return {false, settings.option("nodes") + " gives too few for them"};
   return sweepsWin(medium, survey);
 }
 
@@ -120,23 +126,21 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   SweepPlan plan;
   plan.stages = stagesOf(medium);
 
-  const double nodeCost = plan.stages.size() == 3 ? Tuning::sweepNodeCost3d : Tuning::sweepNodeCost;
-  plan.wavenumbers = sweepWavenumbers(survey, settings.nodes, nodeCost);
+  plan.wavenumbers = sweepWavenumbers(medium, survey, settings.nodes);
   const double range = std::exp(survey.bins.back().level - survey.bins.front().level);
   noted(reasons, "nodes along the speed",
         Choice<Index>{sizeOf(plan.wavenumbers),
                       settings.nodes ? settings.given("nodes") : joined("k spans a factor of ", range)});
-  const int mostLayerNodes = plan.stages.size() == 3 && medium.axes[2].mass.share == 0
-                                 ? Tuning::mostLayerNodes3d
-                                 : Tuning::mostLayerNodes;
-  const int layerNodes =
-      noted(reasons, "nodes for each stretch of a PML",
-            settings.layerNodes ? Choice<int>{*settings.layerNodes, settings.given("layer_nodes")}
-                                : Choice<int>{std::min<int>(sizeOf(plan.wavenumbers), mostLayerNodes),
-                                              "fewer would cost iterations"});
-  if (layerNodes > 0) plan.layerWavenumbers = sweepWavenumbers(survey, layerNodes, nodeCost);
-  plan.leastLayerDepth = layerNodes > 0 ? Tuning::leastLayerDepth : HUGE_VAL;
-  plan.levelStep = plan.stages.size() == 3 ? Tuning::layerLevelStep3d : Tuning::layerLevelStep;
+  const int mostLayerNodes =
+      isVolume(medium) && medium.axes[2].mass.share == 0 ? Tuning::mostLayerNodes3d : Tuning::mostLayerNodes;
+  const int layerNodes = noted(reasons, "nodes for each stretch of a PML",
+                               settings.layerNodes.value_or(0) > 0
+                                   ? Choice<int>{*settings.layerNodes, settings.given("layer_nodes")}
+                                   : Choice<int>{std::min<int>(sizeOf(plan.wavenumbers), mostLayerNodes),
+                                                 "fewer would cost iterations"});
+  plan.layerWavenumbers = sweepWavenumbers(medium, survey, layerNodes);
+  plan.leastLayerDepth = Tuning::leastLayerDepth;
+  plan.levelStep = isVolume(medium) ? Tuning::layerLevelStep3d : Tuning::layerLevelStep;
   plan.flatShare = Tuning::flatShare;
 
   const int rung = firstDamping(medium) + failures;

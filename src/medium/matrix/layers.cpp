@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "medium/matrix/extension.hpp"
-
 namespace pseudodiff {
 
 namespace {
@@ -21,8 +19,6 @@ constexpr Index centralParts = 6, centralMargin = 4;
 constexpr double leastSpongeFade = 3;
 // The variance of k^2, over its square, from which its effect can be told from rounding.
 constexpr double leastVariation = 1e-4;
-// A smaller cross term does not matter, and its stretch could not be told from noise.
-constexpr double leastCrossTerm = 1e-3;
 // With more, the mass matrix would not be positive.
 constexpr double largestMassShare = 0.25;
 
@@ -55,8 +51,6 @@ Index layerWidth(const std::vector<Complex>& logarithms, const AxisOutline& axis
     ++width;
   return width >= leastLayerPoints ? width : 0;
 }
-
-int partnerOf(int axis) { return axis == 2 ? 0 : 2; }
 
 // Over the rows of one plane: their second moment along the axis, and their sum, both divided by the second
 // moment along another axis. In every form of PML the first is 1 / s^2, times a constant.
@@ -173,48 +167,6 @@ void findPml(const StencilRows& rows, Outline& outline) {
     for (int side = 0; side < 2; ++side) axis.mass.kh2[side] = mass.addLayer(moments[index], axis, side);
   }
   for (AxisOutline& axis : outline.axes) axis.mass.share = compact ? mass.share() : 0;
-}
-
-void readCrossTermsInPml(const Outline& outline, Medium& medium) {
-  for (int index = 0; index < 3; ++index) {
-    MediumAxis& axis = medium.axes[index];
-    const double plain = -medium.cross[index + partnerOf(index) - 1] / std::pow(axis.spacing(), 2);
-    if (std::abs(plain) < leastCrossTerm) continue;
-    for (const Complex mixed : outline.axes[index].mixedMoments)
-      axis.mass.inCrossTerms.push_back(2.0 * mixed / plain - 1.0);
-  }
-}
-
-void mendPmlCorners(Medium& medium) {
-  if (medium.axes[0].mass.share == 0) return;
-  const Slabs& slabs = medium.slabs();
-  const PointRanges box = outsidePml(medium);
-  const auto forEachInCorner = [&](auto&& visit) {
-    slabs.forEachPoint([&](Index local, const Shape& point) {
-      for (int axis = 0; axis < 3; ++axis)
-        if (!medium.axes[axis].weights.empty() && point[axis] >= box[axis].first &&
-            point[axis] <= box[axis].second)
-          return;
-      visit(local);
-    });
-  };
-  std::vector<Complex> extended = medium.wavenumberSquared;
-  extendFrom(box, slabs, extended);
-  forEachInCorner([&](Index local) {
-    if (extended[local] != 0.0 && medium.wavenumberSquared[local] != 0.0)
-      medium.rowScale[local] *=
-          std::exchange(medium.wavenumberSquared[local], extended[local]) / extended[local];
-  });
-  // The outermost rows' sums hold their wall too, so those take the scale of the next ones.
-  PointRanges inner;
-  for (int index = 0; index < 3; ++index) {
-    const MediumAxis& axis = medium.axes[index];
-    const Index rim = axis.count > 2 ? 1 : 0;
-    inner[index] = {axis.first + rim, axis.first + axis.count - 1 - rim};
-  }
-  extended = medium.rowScale;
-  extendFrom(inner, slabs, extended);
-  forEachInCorner([&](Index local) { medium.rowScale[local] = extended[local]; });
 }
 
 void findSponges(const Medium& medium, Outline& outline) {

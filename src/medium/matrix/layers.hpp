@@ -11,11 +11,7 @@ void findPml(const StencilRows& rows, Outline& outline);
 // Collective. Sets the layers of the ends that have a sponge. Its loss stays in the medium.
 void findSponges(const Medium& medium, Outline& outline);
 
-// Sets LayerMass::inCrossTerms, once the medium has its axes.
-void readCrossTermsInPml(const Outline& outline, Medium& medium);
-
-// Collective. Where all axes are stretched, a compact stencil's rows show their sum but hardly their scale.
-// They take k^2 from the layers beside them.
-void mendPmlCorners(Medium& medium);
+// The axis whose moments another's are measured against.
+inline int partnerOf(int axis) { return axis == 2 ? 0 : 2; }
 
 }  // namespace pseudodiff

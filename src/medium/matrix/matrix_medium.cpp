@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "medium/matrix/compact_pml.hpp"
 #include "medium/matrix/layers.hpp"
 #include "medium/matrix/scales.hpp"
 #include "medium/matrix/walls.hpp"
