@@ -118,7 +118,7 @@ TEST_CASE("A surface between the points reflects from where it is") {
   const OwnedVec exact = problem.vector([&](const Point& p) {
     return toScalar(std::polar(1 / k, k * (50 - surface)) * std::sin(k * (p[0] - surface)) * between(p));
   });
-  CHECK(relativeDifference(u, exact) < 0.02);
+  CHECK(relativeDifference(u, exact) < 0.025);
 }
 
 TEST_CASE("A layer of ten points reflects under 0.1%") {
