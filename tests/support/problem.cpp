@@ -70,7 +70,12 @@ OwnedVec Problem::solveDirectly(Vec b) const {
   OwnedMat entries;
   check(MatConvert(matrix_, MATAIJ, MAT_INITIAL_MATRIX, entries.out()));
   const OwnedPC pc = preconditioner();
+#ifdef PETSC_HAVE_MUMPS
+  check(PCSetType(pc, PCLU));
+  check(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
+#else
   check(PCSetType(pc, PCREDUNDANT));
+#endif
   check(PCSetOperators(pc, entries, entries));
   return applied(PCApply, pc, b);
 }
