@@ -11,8 +11,9 @@ namespace {
 
 [[noreturn]] void refuseFields(Index count) {
   refuseMatrix(
-      joined("it has ", count, " unknowns per point, and coupled fields such as elasticity's are not served"),
-      "Give separate equations a block each with -pc_type fieldsplit -fieldsplit_pc_type pseudodiff");
+      joined("it has ", count, " unknowns per point"),
+      "Give each its own block with -pc_type fieldsplit -fieldsplit_pc_type pseudodiff, unless they are "
+      "coupled fields such as elasticity's, which are not served");
 }
 
 // The sizes of a DMDA whose vectors are the matrix's; none for any other DM.
