@@ -21,6 +21,7 @@ _Static_assert(PC_PSEUDODIFF_END_CELL_NEUMANN == 4, "");
 _Static_assert(PC_PSEUDODIFF_END_LAYER == 5, "");
 _Static_assert(PC_PSEUDODIFF_END_ABSORBING == 6, "");
 
+/* NOLINTBEGIN(readability-redundant-declaration): repeating them is the test. */
 PetscErrorCode PseudodiffInitializePackage(void);
 PetscErrorCode PseudodiffGetFastSize(PetscInt least, PetscInt* size);
 PetscErrorCode MatCreateHelmholtz(DM da, Mat* A);
@@ -54,3 +55,4 @@ PetscErrorCode PCPseudodiffSetStencil(PC pc, PetscInt order, PetscInt dimension,
 PetscErrorCode PCPseudodiffSetEnds(PC pc, PetscInt axis, PCPseudodiffEnd low, PCPseudodiffEnd high);
 PetscErrorCode PCPseudodiffSetRowScale(PC pc, Vec scale);
 PetscErrorCode PCPseudodiffSetTimeSign(PC pc, PetscInt sign);
+/* NOLINTEND(readability-redundant-declaration) */
