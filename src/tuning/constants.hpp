@@ -123,11 +123,11 @@ struct Tuning {
 
   // --- The sweeps' nodes ---
   // As the nodeCost of chooseKnots. A point's own turn makes up for much, so few nodes serve: about 5 for
-  // rock and 2 for a head. In 3D the transforms are a larger share of an iteration.
-  static constexpr double sweepNodeCost = 2, sweepNodeCost3d = 8;
+  // rock and 2 for a head. With fewer, waves lose their phase across a wide domain.
+  static constexpr double sweepNodeCost = 2;
   // Waves run along a PML too. In 3D its zones are a large share of a plane, so they get fewer, unless a
   // compact stencil makes the stretch depend on the speed.
-  static constexpr int mostLayerNodes = 4, mostLayerNodes3d = 2;
+  static constexpr int mostLayerNodes = 4, mostLayerNodes3d = 3;
   // A plane is spared a node that would have only a little weight there.
   static constexpr double flatShare = 0.1;
   // A weaker PML needs no nodes. One level serves a stretch up to 1 + 0.8i, and in 3D up to 1 + 3i.
@@ -142,6 +142,8 @@ struct Tuning {
     double grazingLoss, grazingPower, edgeLoss;
   };
   static constexpr std::array<SweepDamping, 3> sweepDampings{{{0.3, 10, 0.8}, {0.5, 4, 0.8}, {1, 2, 2}}};
+  // Smaller jumps are stable, and a rough medium has so many that their loss would stop its waves.
+  static constexpr double sharpJump = 0.25;
   // Deep in a strong PML the planes hardly couple, and waves within them resonate. The other axes' sweeps
   // carry those, so this one damps them.
   static constexpr double sweptLayerLoss = 0.3;

@@ -49,11 +49,9 @@ Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
 
 bool isVolume(const Medium& medium) { return !medium.axes[1].weights.empty(); }
 
-std::vector<double> sweepWavenumbers(const Medium& medium, const MediumSurvey& survey,
-                                     std::optional<int> count) {
-  const double nodeCost = isVolume(medium) ? Tuning::sweepNodeCost3d : Tuning::sweepNodeCost;
+std::vector<double> sweepWavenumbers(const MediumSurvey& survey, std::optional<int> count) {
   std::vector<double> wavenumbers;
-  for (const double level : chooseKnots(survey.bins, count, nodeCost))
+  for (const double level : chooseKnots(survey.bins, count, Tuning::sweepNodeCost))
     wavenumbers.insert(wavenumbers.begin(), wavenumberAt(survey, level));
   return wavenumbers;
 }
@@ -116,7 +114,7 @@ Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, co
   if (option != nullptr) return {false, settings.option(option) + " is for the node sum"};
   if (!survey.waves) return {false, "no waves travel"};
   if (givenUp) return {false, "they grew at every damping"};
-  if (settings.nodes && *settings.nodes < sizeOf(sweepWavenumbers(medium, survey, {})))
+  if (settings.nodes && *settings.nodes < sizeOf(sweepWavenumbers(survey, {})))
     return {false, settings.option("nodes") + " gives too few for them"};
   return sweepsWin(medium, survey);
 }
@@ -126,7 +124,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   SweepPlan plan;
   plan.stages = stagesOf(medium);
 
-  plan.wavenumbers = sweepWavenumbers(medium, survey, settings.nodes);
+  plan.wavenumbers = sweepWavenumbers(survey, settings.nodes);
   const double range = std::exp(survey.bins.back().level - survey.bins.front().level);
   noted(reasons, "nodes along the speed",
         Choice<Index>{sizeOf(plan.wavenumbers),
@@ -138,7 +136,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
                                    ? Choice<int>{*settings.layerNodes, settings.given("layer_nodes")}
                                    : Choice<int>{std::min<int>(sizeOf(plan.wavenumbers), mostLayerNodes),
                                                  "fewer would cost iterations"});
-  plan.layerWavenumbers = sweepWavenumbers(medium, survey, layerNodes);
+  plan.layerWavenumbers = sweepWavenumbers(survey, layerNodes);
   plan.leastLayerDepth = Tuning::leastLayerDepth;
   plan.levelStep = isVolume(medium) ? Tuning::layerLevelStep3d : Tuning::layerLevelStep;
   plan.flatShare = Tuning::flatShare;
@@ -153,6 +151,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   plan.grazingPower = damping.grazingPower;
   plan.layerLoss = Tuning::sweptLayerLoss;
   plan.edgeLoss = damping.edgeLoss;
+  plan.sharpJump = Tuning::sharpJump;
   plan.largestGrowth = Tuning::largestGrowth;
 
   const double wavelength = 2 * pi / plan.wavenumbers.front();

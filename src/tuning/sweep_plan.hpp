@@ -21,6 +21,7 @@ struct SweepPlan {
   double grazingLoss = 0, grazingPower = 0;
   // Nepers per step at a point whose k differs from a neighbour's in its plane by the largest node's k.
   double edgeLoss = 0;
+  double sharpJump = 1;  // as a share of that k; the loss falls off faster for smaller jumps
   double layerLoss = 0;  // Im k^2 / k^2 deep in the swept axis's own PML
   // A PML's depth is |ln stretch|. One that stays below the least depth gets no nodes, and a deeper one gets
   // them at even steps of at most levelStep.

@@ -83,6 +83,7 @@ void Wavenumbers::loadSteps(const SweepPlan& plan, int swept, Index first, Index
   const Shape& shape = medium_.slabs().shape();
   const Index nx = shape[0];
   const double spacing = medium_.axes[swept].spacing(), largest = plan.wavenumbers.front();
+  const double perSharp = std::pow(plan.sharpJump * largest, -2);
   std::array<double, 3> lossPerJump{};
   for (int axis = 0; axis < 3; ++axis)
     if (axis != swept)
@@ -96,8 +97,9 @@ void Wavenumbers::loadSteps(const SweepPlan& plan, int swept, Index first, Index
     const Complex *own = lineAt(y, z), *before = lineAt(y - 1, z), *after = lineAt(y + 1, z);
     const Complex *below = lineAt(y, z - 1), *above = lineAt(y, z + 1);
     for (Index x = 0; x < nx; ++x) {
-      const auto jump = [k = own[x].real()](Complex other) {
-        return other.real() < 0 ? 0 : (other.real() - k) * (other.real() - k);
+      const auto jump = [k = own[x].real(), perSharp](Complex other) {
+        const double square = other.real() < 0 ? 0 : (other.real() - k) * (other.real() - k);
+        return square * std::min(1.0, square * perSharp);
       };
       const double loss =
           lossPerJump[0] * (jump(own[std::max<Index>(x - 1, 0)]) + jump(own[std::min(x + 1, nx - 1)])) +

@@ -126,6 +126,7 @@ ShearedGrid cropped(Model& model, ShearedGrid samples, const std::vector<double>
   grid.origin = samples.positionAt({1.0 * first[0], 1.0 * first[1], 1.0 * first[2]});
   if (model.placement) model.placement = model.placement->cropped(box);
   std::vector<std::string> kept;
+  kept.reserve(box.axes());
   for (int axis = 0; axis < box.axes(); ++axis) kept.push_back(joined(box.first[axis], ':', box.end(axis)));
   model.notes.push_back("-crop keeps the samples [" + listText(kept) + "]");
   return samples;
