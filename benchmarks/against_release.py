@@ -37,6 +37,7 @@ def figures(runs: tuple[Run, Run]) -> tuple[object, ...]:
 
 def draw(curves: dict[str, dict[int, tuple[Run, Run]]], path: Path) -> None:
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator
 
     figure = Figure(figsize=(8, 3.1), layout="constrained")
     for axes, quantity in zip(figure.subplots(1, 2), ("iterations", "seconds")):
@@ -47,6 +48,7 @@ def draw(curves: dict[str, dict[int, tuple[Run, Run]]], path: Path) -> None:
         axes.set(xlabel="Frequency in Hz", ylabel=quantity.capitalize())
         axes.set_xticks([6, 12, 24, 48], ["6", "12", "24", "48"])
         axes.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.yaxis.set_major_formatter("{x:g}")
         axes.grid(alpha=0.3)
     axes.legend(fontsize="small")

@@ -126,7 +126,8 @@ def iterative(runner: Runner, _: Path) -> Table:
 def traffic(runner: Runner, _: Path) -> Table:
     yield ("Ranks", "Transforms, bytes per point", "Operator, planes per rank", "Both, MB")
     for ranks in 2, 4, 8:
-        run = runner.helmholtz("-model aubry4 -ksp_max_it 2 -ksp_view", ranks, must_converge=False)
+        run = runner.helmholtz(f"-model aubry4 {NODE_SUM} -ksp_max_it 2 -ksp_view", ranks,
+                               must_converge=False)
         transforms = run.number_after("bytes sent by the transforms per apply:")
         halo = run.events["MatMult"]["bytes"] / run.events["MatMult"]["count"]
         plane = 16 * run.points / run.report["grid"][0]
