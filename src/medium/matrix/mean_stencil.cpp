@@ -17,6 +17,9 @@ constexpr double mostFarOverNear = 1.5;
 // From here on, a row's projection on the stencil is too small to serve as its scale.
 constexpr double unrelatedMisfit = 0.99;
 
+// Up to this misfit, a row is taken for the same stencil at another k.
+constexpr double similarMisfit = 0.1;
+
 double squared(Index number) { return static_cast<double>(number * number); }
 
 double withoutRounding(double sum, double size) { return std::abs(sum) > roundingOfSums * size ? sum : 0; }
@@ -188,6 +191,17 @@ RowFit MeanStencil::fit(const StencilRow& row, const Outline& outline) const {
                                            : std::sqrt(rowSquares / squares_) + (row.reachesFar ? 1 : 0);
   if (stretches && moment != 0.0 && expectedMoment > 0)
     fit.scale = moment / (expectedMoment * inverseSquares[plain]);
+  // A compact stencil's shape changes with k. Only its second moment leaves waves along the axes their speed.
+  if (!stretches && !folds && isCompact() && fit.misfit < similarMisfit) {
+    Complex whole = 0;
+    double expectedWhole = 0;
+    for (const auto& [column, step, value] : row.couplings) {
+      const double distance = squared(step[0]) + squared(step[1]) + squared(step[2]);
+      whole += value * distance;
+      expectedWhole += values_[slotOf(step)] * distance;
+    }
+    if (expectedWhole > 0 && whole != 0.0) fit.scale = whole / expectedWhole;
+  }
   const Complex sum = row.sum / fit.scale;
   const double size = -diagonal(), imaginary = withoutRounding(sum.imag(), size);
   fit.wavenumberSquaredFromSum = {withoutRounding(sum.real(), size), imaginary};

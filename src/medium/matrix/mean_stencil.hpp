@@ -35,6 +35,10 @@ class MeanStencil {
     return std::abs(step[0]) + width * (std::abs(step[1]) + width * std::abs(step[2]));
   }
 
+  bool isCompact() const {
+    return values_[slotOf({1, 1, 0})] != 0 || values_[slotOf({1, 0, 1})] != 0 ||
+           values_[slotOf({0, 1, 1})] != 0;
+  }
   void average(const StencilRows& rows, const Outline& outline);
   void checkShape(const Outline& outline) const;
   // The sum of weight(step) times the stencil's value, over all steps.
