@@ -1,11 +1,10 @@
 #include "medium/probed_layers.hpp"
 
+#include "medium/layer_width.hpp"
+
 namespace pseudodiff {
 
 namespace {
-
-// A PML is where the stretch's phase exceeds the first, if it rises past the second.
-constexpr double stretchOnset = 2e-3, leastStretchPhase = 0.05;
 
 class Prober {
  public:
@@ -46,11 +45,9 @@ void readStretch(MediumAxis& axis, int side, const std::vector<Complex>& factors
   const auto stretchAt = [&](Index depth) {
     return 1.0 / std::sqrt(factors[pointAt(std::max(depth, sizeOf(axis.weights)))]);
   };
-  if (!(std::abs(std::arg(stretchAt(0))) > leastStretchPhase)) return;
-  axis.stretch.resize(axis.count, 1);
-  for (Index depth = 0; 2 * depth + 2 < axis.count && std::abs(std::arg(stretchAt(depth))) > stretchOnset;
-       ++depth)
-    axis.stretch[pointAt(depth)] = stretchAt(depth);
+  const Index width = layerWidth([&](Index depth) { return std::log(stretchAt(depth)); }, axis.count);
+  if (width > 0) axis.stretch.resize(axis.count, 1);
+  for (Index depth = 0; depth < width; ++depth) axis.stretch[pointAt(depth)] = stretchAt(depth);
 }
 
 }  // namespace

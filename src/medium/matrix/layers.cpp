@@ -2,16 +2,12 @@
 
 #include <algorithm>
 
+#include "medium/layer_width.hpp"
+
 namespace pseudodiff {
 
 namespace {
 
-// A layer is where a phase, in radians, differs from the middle's by the first and rises past the second.
-constexpr double layerOnset = 2e-3, leastLayerPhase = 0.05;
-
-constexpr Index leastLayerPoints = 3;  // fewer are noise, or the phase of a Bloch boundary
-
-constexpr double roundingOfPhase = 1e-9;
 // Rows within a sixth of an axis and a few points of its middle are taken to lie outside its layers.
 constexpr Index centralParts = 6, centralMargin = 4;
 // A sponge's loss falls by this factor or more towards its inner edge. A loss that ends in a step is a
@@ -35,21 +31,8 @@ std::vector<Complex> relativeToMiddle(const Profile& profile, const AxisOutline&
   return values;
 }
 
-// The points from one end over which the imaginary part of `logarithms` falls steadily towards zero.
-Index layerWidth(const std::vector<Complex>& logarithms, const AxisOutline& axis, int side) {
-  const auto at = [&](Index depth) { return logarithms[axis.atDepth(side, depth)]; };
-  const auto phase = [&](Index depth) { return std::abs(at(depth).imag()); };
-  const auto fits = [&](Index width) { return 2 * width + 2 < axis.count; };
-  // Deep in a strong PML, a compact stencil's mass outweighs what is stretched, and the phase falls again.
-  const auto isOutweighed = [&](Index depth) { return at(depth).real() > phase(depth); };
-  Index peak = 0;
-  while (isOutweighed(0) && fits(peak + 1) && (isOutweighed(peak) || phase(peak + 1) > phase(peak))) ++peak;
-  if (phase(peak) < leastLayerPhase) return 0;
-  Index width = peak + 1;
-  while (fits(width) && phase(width) > layerOnset &&
-         (phase(width) < phase(width - 1) + roundingOfPhase || phase(width) > phase(peak) / 2))
-    ++width;
-  return width >= leastLayerPoints ? width : 0;
+Index widthAtEnd(const std::vector<Complex>& logarithms, const AxisOutline& axis, int side) {
+  return layerWidth([&](Index depth) { return logarithms[axis.atDepth(side, depth)]; }, axis.count);
 }
 
 // Over the rows of one plane: their second moment along the axis, and their sum, both divided by the second
@@ -154,7 +137,7 @@ void findPml(const StencilRows& rows, Outline& outline) {
       if (const Mean& ratio = moments[index][i].ratio; ratio.count > 0)
         profile[i].add(-std::log(ratio.value()) / 2.0);
     const std::vector<Complex> logarithms = relativeToMiddle(profile, axis);
-    for (int side = 0; side < 2; ++side) axis.walls[side].layer = layerWidth(logarithms, axis, side);
+    for (int side = 0; side < 2; ++side) axis.walls[side].layer = widthAtEnd(logarithms, axis, side);
     if (axis.walls[0].layer + axis.walls[1].layer == 0) continue;
     for (Index i = 0; i < sizeOf(logarithms); ++i)
       axis.stretch.push_back(axis.isInLayer(i) ? std::exp(logarithms[i]) : 1);
@@ -177,7 +160,7 @@ void findSponges(const Medium& medium, Outline& outline) {
     for (Complex& value : loss) value.imag(std::max(value.imag(), 0.0));
     for (int side = 0; side < 2; ++side) {
       if (axis.reach == 0 || axis.walls[side].layer > 0) continue;
-      const Index width = layerWidth(loss, axis, side);
+      const Index width = widthAtEnd(loss, axis, side);
       const auto lossAt = [&](Index depth) { return loss[axis.atDepth(side, depth)].imag(); };
       if (width > 0 && lossAt(width - 1) < lossAt(0) / leastSpongeFade) axis.walls[side].layer = width;
     }
