@@ -12,6 +12,8 @@ constexpr double roundingOfSums = 2e-14;
 constexpr double leastMomentSquared = 1e-6;
 // A coupling that fewer of the rows have belongs to a constraint or a boundary, not to the stencil.
 constexpr double leastShareOfRows = 0.1;
+// Rows of triangles and tetrahedra have at most half of the diagonals. With more, only holes take some away.
+constexpr double mostShareOfDiagonals = 0.6;
 // No stencil of a Laplacian couples a farther point this much more strongly than its neighbour.
 constexpr double mostFarOverNear = 1.5;
 // From here on, a row's projection on the stencil is too small to serve as its scale.
@@ -73,12 +75,13 @@ MeanStencil::MeanStencil(const StencilRows& rows, const Outline& outline) {
   const double unit =
       std::max({inverseSpacingSquared(0), inverseSpacingSquared(1), inverseSpacingSquared(2)});
   for (double& value : values_) value /= unit;
-  squares_ = sumOf([&](const Shape& step) { return values_[slotOf(step)]; });
+  squares_ = sumOf([&](const Shape& step) { return entryAt(step); });
   values_[0] = -sumOf([](const Shape&) { return 1.0; });
 }
 
 void MeanStencil::average(const StencilRows& rows, const Outline& outline) {
   std::vector<Mean> means(values_.size());
+  double counted = 0;
   const auto wanted = [&](const Shape& point) {
     return rows.isSample(point) && outline.isTypical(point) && !outline.isInLayer(point);
   };
@@ -91,6 +94,7 @@ void MeanStencil::average(const StencilRows& rows, const Outline& outline) {
     }
     if (std::norm(moment) <= leastMomentSquared * size) return;
     const Complex inverse = 1.0 / moment;
+    ++counted;
     for (const Coupling& coupling : row.couplings) means[slotOf(coupling.step)].add(coupling.value * inverse);
   });
   sumOverRanks(rows.comm(), means.data(), sizeOf(means));
@@ -98,6 +102,14 @@ void MeanStencil::average(const StencilRows& rows, const Outline& outline) {
   for (const Mean& mean : means) most = std::max(most, mean.count);
   for (Index slot = 0; slot < sizeOf(means); ++slot)
     if (means[slot].count > leastShareOfRows * most) values_[slot] = means[slot].value().real();
+
+  shares_.fill(1);
+  const double rowCount = reduced(rows.comm(), MPI_SUM, counted);
+  for (const Shape& step : {Shape{1, 1, 0}, Shape{1, 0, 1}, Shape{0, 1, 1}, Shape{1, 1, 1}}) {
+    const Index slot = slotOf(step);
+    const double share = means[slot].count / (rowCount * std::exp2(step[0] + step[1] + step[2]));
+    if (values_[slot] != 0 && share < mostShareOfDiagonals) values_[slot] *= shares_[slot] = share;
+  }
 }
 
 void MeanStencil::checkShape(const Outline& outline) const {
@@ -175,7 +187,7 @@ RowFit MeanStencil::fit(const StencilRow& row, const Outline& outline) const {
   double expectedMoment = 0;
   double rowSquares = 0, stencilSum = folds ? folded(row.point, {}, outline) : diagonal();
   for (const auto& [column, step, value] : row.couplings) {
-    const double expected = folds ? folded(row.point, step, outline) : values_[slotOf(step)];
+    const double expected = folds ? folded(row.point, step, outline) / shares_[slotOf(step)] : entryAt(step);
     const Complex unstretched = stretches ? value / stretchFactor(step, inverseSquares) : value;
     product += expected * unstretched;
     fit.stencilSquares += expected * expected;
@@ -198,7 +210,7 @@ RowFit MeanStencil::fit(const StencilRow& row, const Outline& outline) const {
     for (const auto& [column, step, value] : row.couplings) {
       const double distance = squared(step[0]) + squared(step[1]) + squared(step[2]);
       whole += value * distance;
-      expectedWhole += values_[slotOf(step)] * distance;
+      expectedWhole += entryAt(step) * distance;
     }
     if (expectedWhole > 0 && whole != 0.0) fit.scale = whole / expectedWhole;
   }

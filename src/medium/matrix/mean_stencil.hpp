@@ -30,6 +30,7 @@ class MeanStencil {
   RowFit fit(const StencilRow& row, const Outline& outline) const;
 
  private:
+  double entryAt(const Shape& step) const { return values_[slotOf(step)] / shares_[slotOf(step)]; }
   static constexpr Index width = maxReach + 1;
   static Index slotOf(const Shape& step) {
     return std::abs(step[0]) + width * (std::abs(step[1]) + width * std::abs(step[2]));
@@ -48,7 +49,9 @@ class MeanStencil {
 
   Shape reach_{};
   std::array<double, width * width * width> values_{};  // by slot
-  double squares_ = 0;                                  // off the diagonal
+  // Of the steps that differ only in sign, the share that a row has. Their values are spread over all.
+  std::array<double, width * width * width> shares_{};
+  double squares_ = 0;  // off the diagonal
 };
 
 }  // namespace pseudodiff
