@@ -34,6 +34,15 @@ AssembledMatrix::AssembledMatrix(Mat matrix, bool paired) : paired_(paired) {
   if (paired) size_ /= 2, first_ /= 2, end_ /= 2;
 }
 
+OwnedMat asAij(Mat matrix) {
+  PetscBool isAij = PETSC_FALSE;
+  check(PetscObjectTypeCompareAny(asObject(matrix), &isAij, MATSEQAIJ, MATMPIAIJ, ""));
+  if (isAij) return OwnedMat::sharing(matrix);
+  OwnedMat copy;
+  check(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, copy.out()));
+  return copy;
+}
+
 void refuseMatrix(const std::string& cause, const std::string& cure) {
   throw Error(PETSC_ERR_SUP, joined("pseudodiff cannot serve this matrix: ", cause, ". ", cure,
                                     ", or choose a general preconditioner such as -pc_type gamg or lu."));

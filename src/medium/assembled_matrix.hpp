@@ -56,6 +56,9 @@ class AssembledMatrix {
   PetscInt size_ = 0, first_ = 0, end_ = 0;
 };
 
+// Collective. The matrix itself if it is AIJ, and otherwise a copy.
+OwnedMat asAij(Mat matrix);
+
 // Refuses a matrix in which no wave or Poisson equation can be seen. The error's code is PETSC_ERR_SUP.
 [[noreturn]] void refuseMatrix(const std::string& cause, const std::string& cure);
 

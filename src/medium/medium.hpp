@@ -95,6 +95,7 @@ struct Medium {
   bool rowScaleIsSpeedSquared = false;  // the paper's form, c^2 Laplacian + omega^2 + i omega a
   double densityContrast = 1;           // largest over smallest, in a div(1 / rho grad) that S stands for
   bool hasRealFields = false;           // the host keeps only the real part of a result
+  bool hasFactoredEdges = false;        // a direct solve follows along absorbing rows
   bool isOwnOperator = false;
 
   const Slabs& slabs() const { return layout; }

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "medium/direct/direct_map.hpp"
 #include "medium/grid_map.hpp"
 #include "medium/matrix/matrix_medium.hpp"
+#include "medium/matrix/shear.hpp"
 #include "medium/mesh/lattice.hpp"
 #include "medium/mesh/mesh_medium.hpp"
 #include "medium/operator_medium.hpp"
@@ -28,6 +30,21 @@ Reading onGrid(Medium medium, Mat matrix, const std::shared_ptr<const SlabMap>& 
                std::vector<std::string> description) {
   if (order->redistributes()) description.emplace_back("vectors are redistributed to slabs");
   return {std::move(medium), std::make_unique<GridMap>(matrix, order, paired), std::move(description)};
+}
+
+std::vector<RowSite> sitesOnGrid(const AssembledMatrix& matrix, const HostGrid& grid, const Medium& medium) {
+  std::vector<RowSite> sites;
+  HostGrid::Cursor cursor;
+  for (Index local = 0; local < matrix.localSize(); ++local) {
+    const Shape& point = grid.locate(matrix.firstRow() + local, cursor);
+    const auto absorbs = [&](int index, int side) {
+      const MediumAxis& axis = medium.axes[index];
+      return point[index] == axis.first + side * (axis.count - 1) && axis.outermost(side) == End::open;
+    };
+    sites.push_back({{static_cast<double>(point[0]), static_cast<double>(point[2])},
+                     absorbs(0, 0) || absorbs(0, 1) || absorbs(2, 0) || absorbs(2, 1)});
+  }
+  return sites;
 }
 
 // Reads an assembled matrix on a grid if it has one, and otherwise on its mesh.
@@ -97,9 +114,9 @@ class EntryReader {
     return RowPoints(matrix_, positionsOfUnknowns(*positions, host_, pairs_), positions->origin);
   }
 
-  Reading onMesh(const RowPoints& points) const {
-    return readMesh(matrix_, points, data_.settings.prefix + "pc_pseudodiff_smoother_");
-  }
+  std::string innerPrefix() const { return data_.settings.prefix + "pc_pseudodiff_"; }
+
+  Reading onMesh(const RowPoints& points) const { return readMesh(matrix_, points, innerPrefix()); }
 
   Reading onGridOf(const KnownGrid& known) const {
     return finished(readMatrix(matrix_, known.grid, data_.needsSymmetry), known);
@@ -114,6 +131,14 @@ class EntryReader {
     Reading reading = onGrid(std::move(found.medium), multiplied, known.grid.map(), matrix_.isPaired(),
                              std::move(found.description));
     reading.dependsOnSymmetry = found.dependsOnSymmetry;
+    if (data_.settings.variant == PC_PSEUDODIFF_PAPER) return reading;
+    // A grid's iterations are so cheap that its edges alone are not worth factoring, but a shear blurs them.
+    const bool leans = !found.lineShifts.empty();
+    const auto sites = [&] { return sitesOnGrid(matrix_, known.grid, *reading.medium); };
+    if (const std::optional<DirectRegion> region = findDirectRegion(matrix_, *reading.medium, leans, sites)) {
+      if (leans) addShear(reading, found.lineShifts);
+      addDirectSolve(reading, matrix_, *region, innerPrefix() + "direct_");
+    }
     return reading;
   }
 

@@ -125,6 +125,9 @@ struct Tuning {
   // As the nodeCost of chooseKnots. A point's own turn makes up for much, so few nodes serve: about 5 for
   // rock and 2 for a head. With fewer, waves lose their phase across a wide domain.
   static constexpr double sweepNodeCost = 2;
+  // Where a direct solve takes the reflections, that loss of phase is the main error left. So in a domain of
+  // more wavelengths than this, the cost falls as their square, by the second at most.
+  static constexpr double wideWavelengths = 25, mostNodeDiscount = 10;
   // Waves run along a PML too. In 3D its zones are a large share of a plane, so they get fewer, unless a
   // compact stencil makes the stretch depend on the speed.
   static constexpr int mostLayerNodes = 4, mostLayerNodes3d = 3;

@@ -23,7 +23,6 @@ const char* nodeSumOption(const Settings& settings) {
 
 // From the medium alone.
 Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
-  if (medium.hasRealFields) return {false, "a real matrix traps its waves"};
   const auto onAllAxes = [&](auto test) { return std::all_of(medium.axes.begin(), medium.axes.end(), test); };
   if (survey.uniform && std::isinf(survey.extents.shortestOpen))
     return {false, "in a uniform closed medium one symbol is exact"};
@@ -49,17 +48,26 @@ Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
 
 bool isVolume(const Medium& medium) { return !medium.axes[1].weights.empty(); }
 
-std::vector<double> sweepWavenumbers(const MediumSurvey& survey, std::optional<int> count) {
+double sweepNodeCost(const Medium& medium, const MediumSurvey& survey) {
+  if (!medium.hasFactoredEdges) return Tuning::sweepNodeCost;
+  const double wavelengths =
+      survey.extents.longest * wavenumberAt(survey, survey.bins.back().level) / (2 * pi);
+  return Tuning::sweepNodeCost /
+         std::clamp(std::pow(wavelengths / Tuning::wideWavelengths, 2), 1.0, Tuning::mostNodeDiscount);
+}
+
+std::vector<double> sweepWavenumbers(const MediumSurvey& survey, std::optional<int> count,
+                                     double nodeCost = Tuning::sweepNodeCost) {
   std::vector<double> wavenumbers;
-  for (const double level : chooseKnots(survey.bins, count, Tuning::sweepNodeCost))
+  for (const double level : chooseKnots(survey.bins, count, nodeCost))
     wavenumbers.insert(wavenumbers.begin(), wavenumberAt(survey, level));
   return wavenumbers;
 }
 
-// Absorbing rows reflect waves that graze them, which the pivots do not know.
+// Absorbing rows reflect waves that graze them, which the pivots do not know, but a direct solve does.
 int firstDamping(const Medium& medium) {
-  return std::any_of(medium.axes.begin(), medium.axes.end(),
-                     [](const auto& axis) { return axis.padding > 0; });
+  return !medium.hasFactoredEdges && std::any_of(medium.axes.begin(), medium.axes.end(),
+                                                 [](const auto& axis) { return axis.padding > 0; });
 }
 
 // The share of held points in the two end planes of each axis.
@@ -124,7 +132,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   SweepPlan plan;
   plan.stages = stagesOf(medium);
 
-  plan.wavenumbers = sweepWavenumbers(survey, settings.nodes);
+  plan.wavenumbers = sweepWavenumbers(survey, settings.nodes, sweepNodeCost(medium, survey));
   const double range = std::exp(survey.bins.back().level - survey.bins.front().level);
   noted(reasons, "nodes along the speed",
         Choice<Index>{sizeOf(plan.wavenumbers),

@@ -44,7 +44,7 @@ def exact_cases():
         cases[f"order8_{end}"] = Case(m.shifted(m.laplacian(PLANE, end, order=8), 0.9), 1, "reach 4")
     for kind in ["baij", "sbaij"]:
         cases[f"stored_as_{kind}"] = Case(-five, 1, "", f"-mat_type {kind}")
-    for kind in ["sell", "is"]:
+    for kind in ["sell", "is", "nest"]:
         cases[f"stored_as_{kind}"] = Case(-five, 1, "", f"-convert {kind}")
     return cases | {
         "blocks_of_two": Case(-five, 1, "x: 48 points", "-mat_type baij -matload_block_size 2"),

@@ -96,7 +96,8 @@ class Elements:
         return matrix, normals
 
     def assemble(self, dirichlet="rows"):
-        """The matrix and the positions. Dirichlet points are `rows` of the identity, or `eliminated`."""
+        """The matrix and the positions. Dirichlet points are `rows` of the identity, `eliminated`, or
+        held by a `penalty`."""
         positions, cells = self.cells()
         held = np.zeros(len(positions), bool)
         if self.hole:
@@ -111,9 +112,10 @@ class Elements:
             on_face = sign * positions[:, axis] > (sign * positions[:, axis]).max() - 1e-9
             held |= on_face & (kind in "dp")
             matrix -= sparse.diags(impedance * sign * normals[:, axis] * on_face * (kind == "a"))
-        free = sparse.diags(1.0 * ~held)
-        kept = np.isin(np.arange(len(positions)), cells) & (~held | (dirichlet == "rows"))
-        matrix = sparse.csr_matrix(free @ matrix @ free + sparse.diags(1.0 * held))
+        penalty = dirichlet == "penalty"
+        free = sparse.diags(1.0 * (~held | penalty))
+        kept = np.isin(np.arange(len(positions)), cells) & (~held | (dirichlet != "eliminated"))
+        matrix = sparse.csr_matrix(free @ matrix @ free + sparse.diags((1e30 if penalty else 1.0) * held))
         return matrix[kept][:, kept], positions[kept]
 
 
@@ -121,10 +123,15 @@ def ball(centre, radius):
     return lambda x: np.linalg.norm(x - centre, axis=-1) < radius
 
 
-def as_pairs(matrix, order, symmetric):
-    """The real matrix of a complex one, `interleaved` or in two `blocks`. Rows of the identity stay so."""
+def pair_order(count, order, ranks=1):
+    """Where each row comes from in [real parts, imaginary parts]: `interleaved`, or in two `blocks` on each
+    of so many ranks."""
+    rows = np.arange(2 * count).reshape(2, count if order == "interleaved" else ranks, -1)
+    return rows.transpose(1, 0, 2).ravel()
+
+
+def as_pairs(matrix, rows, symmetric):
+    """The real matrix of a complex one, in the order of pair_order. Rows of the identity stay so."""
     sign = sparse.diags(np.where(symmetric & (matrix.getnnz(1) > 1), -1.0, 1.0))
     real = sparse.bmat([[matrix.real, -matrix.imag], [sign @ matrix.imag, sign @ matrix.real]], "csr")
-    rows = np.arange(real.shape[0]).reshape(2, -1)
-    rows = (rows.T if order == "interleaved" else rows).ravel()
     return real[rows][:, rows]

@@ -1,9 +1,12 @@
 /* Solves the systems named by -cases, each from the file NAME.bin and with options prefixed by NAME_.
-   -NAME_dmda nx,ny,nz moves a system onto a DMDA, -NAME_convert changes the type of its matrix,
-   and -NAME_constant_null_space attaches one. -NAME_coordinates DIM reads positions that follow in the file,
-   and -NAME_transposed solves the transposed system. */
+   -NAME_dmda nx,ny,nz moves a system onto a DMDA, and -NAME_plex nx,ny onto the vertices, edges and cells of
+   a DMPlex. -NAME_convert changes the type of its matrix, and -NAME_constant_null_space attaches one.
+   -NAME_coordinates DIM reads positions that follow in the file, and gives them to the DMDA or else to the
+   PC. -NAME_transposed solves the transposed system. */
 #include <petscdmda.h>
+#include <petscdmplex.h>
 #include <petscksp.h>
+#include <string.h>
 #include <sys/resource.h>
 
 static PetscErrorCode printMessage(MPI_Comm comm, int line, const char* function, const char* file,
@@ -14,19 +17,18 @@ static PetscErrorCode printMessage(MPI_Comm comm, int line, const char* function
   return code;
 }
 
-static PetscErrorCode moveToDMDA(DM da, Mat* A, Vec* b) {
-  AO order;
+static PetscErrorCode moveToDM(DM dm, AO order, Mat* A, Vec* b) {
   Mat moved;
   Vec movedB;
   PetscInt first, end;
   const PetscScalar* entries;
 
   PetscFunctionBeginUser;
-  PetscCall(DMDAGetAO(da, &order));
-  PetscCall(DMSetMatrixPreallocateOnly(da, PETSC_TRUE));
-  PetscCall(DMCreateMatrix(da, &moved));
+  PetscCall(DMSetMatrixPreallocateOnly(dm, PETSC_TRUE));
+  PetscCall(DMCreateMatrix(dm, &moved));
   PetscCall(MatSetOption(moved, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
-  PetscCall(DMCreateGlobalVector(da, &movedB));
+  PetscCall(MatSetOption(moved, MAT_SORTED_FULL, PETSC_FALSE));
+  PetscCall(DMCreateGlobalVector(dm, &movedB));
   PetscCall(MatGetOwnershipRange(*A, &first, &end));
   PetscCall(VecGetArrayRead(*b, &entries));
   for (PetscInt row = first; row < end; ++row) {
@@ -50,6 +52,108 @@ static PetscErrorCode moveToDMDA(DM da, Mat* A, Vec* b) {
   PetscCall(VecDestroy(b));
   *A = moved;
   *b = movedB;
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode moveToDMDA(const PetscInt* sizes, Mat* A, Vec* b, Vec* coordinates) {
+  DM da;
+  AO order;
+  PetscInt rows;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecGetSize(*b, &rows));
+  PetscCall(DMDACreate3d(PETSC_COMM_WORLD, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE,
+                         DMDA_STENCIL_BOX, sizes[0], sizes[1], sizes[2], PETSC_DECIDE, PETSC_DECIDE,
+                         sizes[2] > 1 ? PETSC_DECIDE : 1, rows / (sizes[0] * sizes[1] * sizes[2]), 2, NULL,
+                         NULL, NULL, &da));
+  PetscCall(DMSetUp(da));
+  PetscCall(DMDAGetAO(da, &order));
+  PetscCall(moveToDM(da, order, A, b));
+  if (*coordinates) {
+    DM positions;
+    Vec natural, moved;
+    VecScatter copy;
+    PetscCall(DMGetCoordinateDM(da, &positions));
+    PetscCall(DMDACreateNaturalVector(positions, &natural));
+    PetscCall(DMCreateGlobalVector(positions, &moved));
+    PetscInt first, end;
+    IS own;
+    PetscCall(VecGetOwnershipRange(natural, &first, &end));
+    PetscCall(ISCreateStride(PETSC_COMM_WORLD, end - first, first, 1, &own));
+    PetscCall(VecScatterCreate(*coordinates, own, natural, own, &copy));
+    PetscCall(VecScatterBegin(copy, *coordinates, natural, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(VecScatterEnd(copy, *coordinates, natural, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(DMDANaturalToGlobalBegin(positions, natural, INSERT_VALUES, moved));
+    PetscCall(DMDANaturalToGlobalEnd(positions, natural, INSERT_VALUES, moved));
+    PetscCall(DMSetCoordinates(da, moved));
+    PetscCall(ISDestroy(&own));
+    PetscCall(VecScatterDestroy(&copy));
+    PetscCall(VecDestroy(&natural));
+    PetscCall(VecDestroy(&moved));
+    PetscCall(VecDestroy(coordinates));
+  }
+  PetscCall(DMDestroy(&da));
+  PetscFunctionReturn(0);
+}
+
+/* Squares of side 2 with an unknown on each vertex, edge and cell, known to the DM only through a section. */
+static PetscErrorCode moveToPlex(const PetscInt* cells, Mat* A, Vec* b) {
+  DM dm, distributed;
+  AO order;
+  PetscSection section;
+  PetscInt points, owned = 0, *natural;
+  const PetscReal upper[] = {2.0 * cells[0], 2.0 * cells[1]};
+
+  PetscFunctionBeginUser;
+  PetscCall(DMPlexCreateBoxMesh(PETSC_COMM_WORLD, 2, PETSC_FALSE, cells, NULL, upper, NULL, PETSC_TRUE, &dm));
+  PetscCall(DMPlexDistribute(dm, 0, NULL, &distributed));
+  if (distributed) {
+    PetscCall(DMDestroy(&dm));
+    dm = distributed;
+  }
+  PetscCall(DMPlexGetChart(dm, NULL, &points));
+  PetscCall(PetscSectionCreate(PETSC_COMM_WORLD, &section));
+  PetscCall(PetscSectionSetChart(section, 0, points));
+  for (PetscInt point = 0; point < points; ++point) PetscCall(PetscSectionSetDof(section, point, 1));
+  PetscCall(PetscSectionSetUp(section));
+  PetscCall(DMSetLocalSection(dm, section));
+  PetscCall(PetscSectionDestroy(&section));
+  PetscCall(DMGetGlobalSection(dm, &section));
+  PetscCall(DMGetCoordinatesLocalSetUp(dm));
+  PetscCall(PetscMalloc1(points, &natural));
+  for (PetscInt point = 0; point < points; ++point) {
+    PetscInt count;
+    PetscReal size, centre[3];
+    PetscCall(PetscSectionGetDof(section, point, &count));
+    if (count < 1) continue;
+    PetscCall(DMPlexComputeCellGeometryFVM(dm, point, &size, centre, NULL));
+    natural[owned++] = (PetscInt)(centre[0] + 0.5) * (2 * cells[1] + 1) + (PetscInt)(centre[1] + 0.5);
+  }
+  PetscCall(AOCreateBasic(PETSC_COMM_WORLD, owned, natural, NULL, &order));
+  PetscCall(moveToDM(dm, order, A, b));
+  PetscCall(PetscFree(natural));
+  PetscCall(AODestroy(&order));
+  PetscCall(DMDestroy(&dm));
+  PetscFunctionReturn(0);
+}
+
+/* The blocks are the halves of each rank's rows. */
+static PetscErrorCode splitIntoNest(Mat* A) {
+  IS halves[2];
+  Mat blocks[4];
+  PetscInt first, end;
+
+  PetscFunctionBeginUser;
+  PetscCall(MatGetOwnershipRange(*A, &first, &end));
+  const PetscInt middle = (first + end) / 2;
+  PetscCall(ISCreateStride(PETSC_COMM_WORLD, middle - first, first, 1, &halves[0]));
+  PetscCall(ISCreateStride(PETSC_COMM_WORLD, end - middle, middle, 1, &halves[1]));
+  for (int i = 0; i < 4; ++i)
+    PetscCall(MatCreateSubMatrix(*A, halves[i / 2], halves[i % 2], MAT_INITIAL_MATRIX, &blocks[i]));
+  PetscCall(MatDestroy(A));
+  PetscCall(MatCreateNest(PETSC_COMM_WORLD, 2, NULL, 2, NULL, blocks, A));
+  for (int i = 0; i < 4; ++i) PetscCall(MatDestroy(&blocks[i]));
+  for (int i = 0; i < 2; ++i) PetscCall(ISDestroy(&halves[i]));
   PetscFunctionReturn(0);
 }
 
@@ -98,17 +202,13 @@ static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b,
   if (dimension > 0) PetscCall(loadCoordinates(file, dimension, coordinates));
   PetscCall(PetscViewerDestroy(&file));
   PetscCall(PetscOptionsGetIntArray(NULL, prefix, "-dmda", sizes, &count, &given));
-  if (given) {
-    DM da;
-    PetscCall(DMDACreate3d(PETSC_COMM_WORLD, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE,
-                           DMDA_STENCIL_BOX, sizes[0], sizes[1], sizes[2], PETSC_DECIDE, PETSC_DECIDE,
-                           sizes[2] > 1 ? PETSC_DECIDE : 1, 1, 1, NULL, NULL, NULL, &da));
-    PetscCall(DMSetUp(da));
-    PetscCall(moveToDMDA(da, A, b));
-    PetscCall(DMDestroy(&da));
-  }
+  if (given) PetscCall(moveToDMDA(sizes, A, b, coordinates));
+  count = 2;
+  PetscCall(PetscOptionsGetIntArray(NULL, prefix, "-plex", sizes, &count, &given));
+  if (given) PetscCall(moveToPlex(sizes, A, b));
   PetscCall(PetscOptionsGetString(NULL, prefix, "-convert", type, sizeof type, &given));
-  if (given) PetscCall(MatConvert(*A, type, MAT_INPLACE_MATRIX, A));
+  if (given)
+    PetscCall(strcmp(type, MATNEST) == 0 ? splitIntoNest(A) : MatConvert(*A, type, MAT_INPLACE_MATRIX, A));
   PetscCall(PetscOptionsHasName(NULL, prefix, "-constant_null_space", &given));
   if (given) {
     MatNullSpace space;

@@ -7,7 +7,7 @@ from scipy import sparse
 
 import matrices as m
 from cases import Case
-from elements import Elements, as_pairs, ball
+from elements import Elements, as_pairs, ball, pair_order, uniform
 
 
 @dataclass
@@ -41,18 +41,47 @@ quadratic = partial(plane, 0.25, 2)
 box = partial(Elements, (2.2, 2, 1.8), speed=lens)
 
 
+def with_pocket(width, step=0.25, degree=2, **keywords):
+    """A slow, lossless disc, in which waves circle."""
+    inside = ball(0.1 * width, 0.18 * width)
+    return Elements((width, width), step, degree, speed=lambda x: np.where(inside(x), 1, 1.5), **keywords)
+
+
+def on_dmda(elements, most, words):
+    """With the DMDA's own coordinates, whose first axis is the fastest."""
+    found = case(elements, most, words)
+    nx, ny = np.ceil(np.array(elements.sizes) / elements.step).astype(int) * elements.degree + 1
+    return replace(found, options=f"-dmda {ny},{nx},1", positions=np.insert(found.positions, 2, 0, axis=1))
+
+
 def served_cases():
     pml, plain = case(quadratic(faces="ppnp"), 15, "Neumann to PML"), case(quadratic(), 24)
     flat_in_3d = np.insert(1e-3 * plain.positions + 5, 1, 0.25, axis=1)
+    leaning = case(plane(0.1, jitter=0, speed=uniform), 12, "grid sheared")
+    squares = case(quadratic(False, jitter=0), 24, "mesh with positions")
     return {
         "triangles1": case(plane(0.1), 24, "open to open"),
         "triangles2_shuffled": plain.shuffled(),
         "triangles3": case(plane(0.45, 3), 24),
         "quadrilaterals1": case(plane(0.1, 1, False), 24),
-        "quadrilaterals2_on_a_grid": case(quadratic(False, jitter=0), 24, "mesh with positions"),
+        "quadrilaterals2_on_a_grid": squares,
         "quadrilaterals3": case(plane(0.45, 3, False), 24),
         "tetrahedra2": case(box(0.28, 2), 24),
         "hexahedra1": case(box(0.12, 1, False), 24),
+        "tetrahedra3": case(box(0.45, 3), 24),
+        "hexahedra3": case(box(0.45, 3, False), 24),
+        "hexahedra2_pml": case(box(0.3, 2, False, faces="papnap", layer=0.6), 40, "PML"),
+        "graded_3d": case(box(0.25, 2, warp=lambda x: x * (0.3 + 0.7 * abs(x) / abs(x).max())), 33),
+        "curved_dmda": on_dmda(plane(0.1, 1, False), 24, "positions from the DMDA"),
+        "quadratic_dmda": on_dmda(quadratic(False, jitter=0), 24, "positions from the DMDA"),
+        "plex_section": replace(squares, positions=None, options="-plex 28,24", words="from the DMPlex"),
+        "nest": replace(plain, options="-convert nest"),
+        "penalty": case(quadratic(faces="aaad", hole=ball(0.5, 1.2)), 32, "Dirichlet", dirichlet="penalty"),
+        "no_direct_solve": replace(plain, options="-pc_pseudodiff_direct_pc_type none"),
+        "pocket": case(with_pocket(12), 16, "along edges and in slow pockets"),
+        "pocket_twice_as_wide": case(with_pocket(24), 16, "along edges and in slow pockets"),
+        "leaning_triangles": leaning,
+        "leaning_transposed": replace(leaning, options="-transposed"),
         "shuffled_grid": case(plane(0.1, jitter=0), 24, "grid from the coordinates").shuffled(),
         "other_units": replace(plain, matrix=-3e7j * plain.matrix, positions=flat_in_3d, words="z: "),
         "graded": case(Elements((5, 5), 0.14, 2, warp=towards_centre), 33, "algebraic multigrid"),
@@ -82,34 +111,51 @@ def refused_cases():
     linear, on_grid = case(Elements((4, 3), 0.1), 0), partial(Elements, (6, 5), 0.25, 2, jitter=0)
     x, coupled = linear.positions, m.product(linear.matrix, [[1, 0.3], [0.3, 2]])
     strip = case(Elements((400, 0.5), 0.1), 0)
+    along, across = strip.positions.T
+    arc = (100 + across[:, None]) * np.stack([np.cos(along / 100), np.sin(along / 100)], 1)
     maxwell, midpoints = edge_elements(24)
     changes = {
         "no_coordinates": dict(matrix=linear.shuffled().matrix, positions=None, words="PCSetCoordinates"),
         "nan": dict(positions=np.where(x == x[-1], np.nan, x), words="NaN or infinite"),
         "all_equal": dict(positions=0 * x + 1, words="all equal"),
         "too_few": dict(positions=x[:-5], words=f"{len(x) - 5} positions"),
+        "too_many": dict(positions=np.vstack([x, x[:7]]), words=f"{len(x) + 7} positions"),
         "out_of_order": dict(positions=linear.shuffled().positions, words="not in the order of the rows"),
         "axes_in_two_units": dict(positions=x * [1, 2], words="differs by direction"),
         "elasticity": dict(matrix=coupled, words="elasticity"),
         "elasticity_by_row": dict(matrix=coupled, positions=np.repeat(x, 2, 0), words="elasticity"),
         "maxwell": dict(matrix=maxwell, positions=midpoints, words="Maxwell"),
         "askew": dict(matrix=strip.matrix, positions=strip.positions @ [[1, 1], [-1, 1]], words="GB"),
+        "arc": dict(matrix=strip.matrix, positions=arc, words="GB"),
         "quadratic": dict(matrix=on_grid(False).assemble()[0], positions=None, words="PCSetCoordinates"),
         "sorted_triangles": dict(matrix=on_grid().assemble()[0], positions=None, words="take turns"),
     }
     return {name: replace(linear, **change) for name, change in changes.items()}
 
 
-def pair_cases():
+def real_cases():
+    """Lossless cavities, whose matrices are real."""
+    on_grid = m.shifted(m.laplacian((60, 67)), 0.4 / (1 + m.smooth_noise((60, 67), 4, 8)) ** 2)
+    on_mesh = case(quadratic(faces="dndn"), 35, "sweeps")
+    return {"grid_cavity": MeshCase(on_grid, 35, "sweeps"),
+            "mesh_cavity": replace(on_mesh, matrix=on_mesh.matrix.real)}
+
+
+def pair_cases(ranks):
     """{name: (the complex system, the same in real pairs)}"""
-    on_grid = MeshCase(sparse.csr_matrix(m.with_pml(0.6 / (1 + m.smooth_noise((47, 55), 4)) ** 2)), 0)
+    on_grid = MeshCase(sparse.csr_matrix(m.with_pml(0.6 / (1 + m.smooth_noise((48, 55), 4)) ** 2)), 0)
     on_mesh = case(quadratic(faces="padp"), 0)
     graded = case(Elements((5, 5), 0.16, 2, warp=towards_centre, faces="pppp"), 0)
+    leaning = case(plane(0.1, jitter=0, speed=uniform), 0)
     forms = {
         "grid_interleaved": (on_grid, "interleaved", False, ""),
         "grid_blocks_symmetric": (on_grid, "blocks", True, ""),
         "grid_block_size": (on_grid, "interleaved", True, "-mat_type baij -matload_block_size 2"),
         "grid_transposed": (on_grid, "interleaved", True, "-transposed"),
+        "grid_dmda": (on_grid, "interleaved", True, "-dmda 55,48,1"),
+        "grid_blocks_by_rank": (on_grid, "blocks by rank", False, ""),
+        "grid_leaning_transposed": (leaning, "interleaved", True, "-transposed"),
+        "mesh_nest": (on_mesh, "blocks by rank", True, "-convert nest"),
         "mesh_interleaved_symmetric": (on_mesh, "interleaved", True, ""),
         "mesh_blocks": (on_mesh, "blocks", False, "-pc_pseudodiff_complex_pairs blocks"),
         "mesh_transposed": (on_mesh, "blocks", True, "-transposed"),
@@ -117,10 +163,11 @@ def pair_cases():
     }
     pairs = {}
     for name, (whole, order, symmetric, options) in forms.items():
-        positions = whole.positions
+        by_rank, order = "rank" in order and ranks > 1, order.split()[0]
+        rows, positions = pair_order(whole.matrix.shape[0], order, ranks if by_rank else 1), whole.positions
         if positions is not None and symmetric:  # one position for each row, not for each pair
-            positions = np.repeat(positions, 2, 0) if order == "interleaved" else np.tile(positions, (2, 1))
-        words = f"{order}, {'' if symmetric else 'un'}symmetric form"
+            positions = np.tile(positions, (2, 1))[rows]
+        words = f"{order}{' on each rank' * by_rank}, {'' if symmetric else 'un'}symmetric form"
         pairs[name] = (replace(whole, options="-transposed" * ("-transposed" in options)),
-                       MeshCase(as_pairs(whole.matrix, order, symmetric), 0, words, options, positions))
+                       MeshCase(as_pairs(whole.matrix, rows, symmetric), 0, words, options, positions))
     return pairs

@@ -33,6 +33,7 @@ def test_solves(other, tmp_path):
     if name == "real":
         every = chosen | waves | cases.definite_cases()
         chosen = {key: case for key, case in every.items() if not np.iscomplexobj(case.matrix)}
+        chosen |= mesh_cases.real_cases()
     else:
         chosen |= {"pml": waves["pml"], "mesh": mesh_cases.case(mesh_cases.quadratic(), 24)}
     systems = {key: case.system() for key, case in chosen.items()}
@@ -45,7 +46,7 @@ def test_solves(other, tmp_path):
 @pytest.mark.parametrize("other", ["real"], indirect=True)
 def test_real_pairs_take_at_most_twice_the_complex_iterations(other, ranks, tmp_path):
     _, plugin, host = other
-    pairs = mesh_cases.pair_cases()
+    pairs = mesh_cases.pair_cases(ranks)
     whole = solve_all({name: forms[0].system() for name, forms in pairs.items()}, tmp_path)
     split = solve_all({name: forms[1].system() for name, forms in pairs.items()}, tmp_path, ranks, host,
                       plugin, **OTHERS["real"][1])

@@ -5,6 +5,7 @@
 #include "medium/matrix/compact_pml.hpp"
 #include "medium/matrix/layers.hpp"
 #include "medium/matrix/scales.hpp"
+#include "medium/matrix/shear.hpp"
 #include "medium/matrix/walls.hpp"
 
 namespace pseudodiff {
@@ -135,8 +136,14 @@ MatrixReading readRows(const StencilRows& rows, const HostGrid& grid, Outline& o
   if (summary.allZero && traits.leaks && holdsConstants(medium))
     std::fill(medium.wavenumberSquared.begin(), medium.wavenumberSquared.end(), -pinnedShare * lowest);
   std::vector<std::string> description = describeMatrix(grid, outline, medium, traits);
-  return {std::move(medium), std::move(description), dependsOnSymmetry, traits.symmetric,
-          std::sqrt(std::max(summary.meanSquared, 0.0) / lowest) / 2};
+  const double wavenumber = std::sqrt(std::max(summary.meanSquared, 0.0));
+  std::vector<double> lineShifts = lineShiftsOf(rows, outline, medium, wavenumber);
+  return {std::move(medium),
+          std::move(description),
+          dependsOnSymmetry,
+          traits.symmetric,
+          wavenumber / std::sqrt(lowest) / 2,
+          std::move(lineShifts)};
 }
 
 }  // namespace

@@ -68,6 +68,8 @@ struct MeshTuning {
   static constexpr double leastLayerPhase = 0.1, layerOnset = 0.01;
   // From this phase on, a row's mass spoils the ratio of its moments, and only their imaginary part is used.
   static constexpr double deepPhase = 0.3;
+  // Incomplete factors of a PML are stable once its diagonal has grown by this share.
+  static constexpr double layerDiagonalShift = 0.2;
 
   // --- Fields on the grid ---
   // Rows further apart than the grid's points are blurred over this share of their distance, in so many
@@ -91,6 +93,8 @@ struct MeshTuning {
   static constexpr double mostPhaseSquared = 4.4;
   // Im k^2 / Re k^2 behind a reflecting boundary, so that no wave passes through a hole.
   static constexpr double holeLoss = 1;
+  // The same beyond an absorbing one, which lets waves that graze it grow less than open space does.
+  static constexpr double openLoss = 0.4;
 };
 
 }  // namespace pseudodiff

@@ -78,8 +78,8 @@ class FieldReader : MeshOnGrid {
     }
   }
 
-  // From 0 on the mesh and beyond absorbing boundaries, to 1 behind reflecting ones.
-  std::vector<double> hiddenShares(const GridField& coefficient) const {
+  // Im k^2 / Re k^2 to add beyond the mesh's boundaries.
+  std::vector<double> outerLosses(const GridField& coefficient) const {
     GridField reflects = spread([](const RowMoments& row, Index) {
       if (row.stretched) return Complex{};
       if (row.kind == RowKind::absorbing) return Complex(0, row.volume);
@@ -89,15 +89,16 @@ class FieldReader : MeshOnGrid {
                          : 0);
     });
     for (Complex& sums : reflects) sums = sums == 0.0 ? NAN : sums.real() / (sums.real() + sums.imag());
-    std::vector<double> shares(reflects.size());
-    if (!filter_.fillGaps(reflects)) return shares;
+    std::vector<double> losses(reflects.size());
+    if (!filter_.fillGaps(reflects)) return losses;
     const GridField weights = spread([](const RowMoments& row, Index) { return row.weight; });
     grid.slabs.forEachPoint([&](Index i, const Shape& point) {
       const double filled = std::abs(weights[i] / coefficient[i]);
       if (!isInLayer(box, grid.positionOf(point)))
-        shares[i] = reflects[i].real() * std::max(0.0, 1 - 2 * filled);
+        losses[i] = std::max(MeshTuning::holeLoss * reflects[i].real(), MeshTuning::openLoss) *
+                    std::max(0.0, 1 - 2 * filled);
     });
-    return shares;
+    return losses;
   }
 
  private:
@@ -159,14 +160,13 @@ void readGridFields(const MeshOnGrid& source, Medium& medium) {
   GridField& k2 = medium.wavenumberSquared = reader.wavenumbersSquared(coefficient);
   reader.addDispersion(k2);
 
-  const std::vector<double> hidden = reader.hiddenShares(coefficient);
+  const std::vector<double> outer = reader.outerLosses(coefficient);
   const Position& spacing = source.grid.spacing;
   const double most =
       MeshTuning::mostPhaseSquared / std::pow(*std::max_element(spacing.begin(), spacing.end()), 2);
   for (Index i = 0; i < sizeOf(k2); ++i) {
     const double real = std::min(k2[i].real(), most);
-    const double loss =
-        std::max(0.0, medium.lossSign() * k2[i].imag()) + MeshTuning::holeLoss * hidden[i] * std::abs(real);
+    const double loss = std::max(0.0, medium.lossSign() * k2[i].imag()) + outer[i] * std::abs(real);
     k2[i] = {real, medium.lossSign() * loss};
   }
   setMeshScales(coefficient, source.mesh.phase, medium);

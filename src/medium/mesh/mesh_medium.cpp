@@ -1,5 +1,6 @@
 #include "medium/mesh/mesh_medium.hpp"
 
+#include "medium/direct/direct_map.hpp"
 #include "medium/mesh/constants.hpp"
 #include "medium/mesh/grid_fields.hpp"
 #include "medium/mesh/mesh_map.hpp"
@@ -77,6 +78,23 @@ void findFaces(MPI_Comm comm, const RowPoints& points, double step, MeshRows& me
     mesh.rows[local].stretched = isInLayer(box, points[local]);
 }
 
+std::vector<RowSite> sitesOnMesh(const RowPoints& points, const MeshRows& mesh, const MeshBox& box,
+                                 const AuxiliaryGrid& grid) {
+  std::vector<RowSite> sites;
+  for (Index local = 0; local < sizeOf(mesh.rows); ++local) {
+    const RowMoments& row = mesh.rows[local];
+    const Position& at = points[local];
+    bool isEdge = row.kind != RowKind::inner && row.kind != RowKind::besideLeak && !row.stretched;
+    const double near = MeshTuning::besideFace * std::max(row.spacing, mesh.finestStep);
+    for (const int axis : points.axes())
+      for (const MeshFace& face : box[axis].faces)
+        isEdge = isEdge && !(isWall(face.end) && std::abs(at[axis] - face.position) < near);
+    const auto place = [&](int axis) { return (at[axis] - grid.corner[axis]) / grid.spacing[axis] - 0.5; };
+    sites.push_back({{place(0), place(2)}, isEdge});
+  }
+  return sites;
+}
+
 std::string faceText(const MeshFace& face) {
   if (face.layer > 0) return joined("PML ", face.layer, " thick");
   return face.end == End::open ? "open" : face.end == End::dirichlet ? "Dirichlet" : "Neumann";
@@ -99,11 +117,12 @@ std::vector<std::string> describeMesh(const RowPoints& points, const MeshBox& bo
 
 }  // namespace
 
-Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const std::string& smootherPrefix) {
+Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const std::string& prefix) {
   if (points.dimension() == 1)
     refuseMatrix(joined("the coordinates from ", points.origin(), " lie unevenly on one line"),
                  "Give all of them for a 2D or 3D mesh. In 1D, use a direct solver");
   MPI_Comm comm = matrix.comm();
+  const std::string smootherPrefix = prefix + "smoother_";
   MeshRows mesh = meshRowsOf(matrix, points);
   const double wavelength = 2 * pi / std::sqrt(mesh.largestWavenumberSquared);
   MeshBox box = openBoxAround(points);
@@ -138,10 +157,14 @@ Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const s
                                 : jacobiSmoother(matrix, smootherPrefix);
   const bool hasPml =
       std::any_of(box.begin(), box.end(), [](const MeshAxis& axis) { return !axis.stretch.empty(); });
-  auto layers = hasPml ? std::make_unique<LayerSolver>(matrix, mesh, points.dimension()) : nullptr;
+  auto layers =
+      hasPml ? std::make_unique<LayerSolver>(matrix, mesh, points.dimension(), prefix + "layer_") : nullptr;
   reading.map =
       std::make_unique<MeshMap>(matrix, std::move(smoother), std::move(transfer), std::move(layers));
   reading.description = describeMesh(points, box, medium, wavelength / step, multigrid);
+  if (const auto region =
+          findDirectRegion(matrix, medium, true, [&] { return sitesOnMesh(points, mesh, box, grid); }))
+    addDirectSolve(reading, matrix, *region, prefix + "direct_");
   return reading;
 }
 

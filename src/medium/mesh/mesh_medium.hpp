@@ -7,6 +7,7 @@
 namespace pseudodiff {
 
 // Collective. Throws, on all ranks, if the matrix is no scalar wave or Poisson equation on these positions.
-Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const std::string& smootherPrefix);
+// Its inner solvers read options that start with `prefix`.
+Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const std::string& prefix);
 
 }  // namespace pseudodiff

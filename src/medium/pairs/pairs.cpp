@@ -102,7 +102,7 @@ std::optional<std::vector<PetscScalar>> signsOfRows(const AssembledMatrix& host,
 // P^T host P, for the permutation P.
 OwnedMat interleavedCopy(const AssembledMatrix& host, const Numbering& numbering) {
   const auto count = static_cast<PetscInt>(numbering.rows.size());
-  OwnedMat permutation, entries, copy;
+  OwnedMat permutation, copy;
   check(MatCreate(host.comm(), permutation.out()));
   check(MatSetSizes(permutation, static_cast<PetscInt>(host.localSize()), count, PETSC_DETERMINE,
                     PETSC_DETERMINE));
@@ -116,13 +116,7 @@ OwnedMat interleavedCopy(const AssembledMatrix& host, const Numbering& numbering
   check(MatAssemblyBegin(permutation, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(permutation, MAT_FINAL_ASSEMBLY));
 
-  PetscBool isAij = PETSC_FALSE;
-  check(PetscObjectTypeCompareAny(asObject(host.handle()), &isAij, MATSEQAIJ, MATMPIAIJ, ""));
-  if (isAij)
-    entries = OwnedMat::sharing(host.handle());
-  else
-    check(MatConvert(host.handle(), MATAIJ, MAT_INITIAL_MATRIX, entries.out()));
-  check(MatPtAP(entries, permutation, MAT_INITIAL_MATRIX, 1, copy.out()));
+  check(MatPtAP(asAij(host.handle()), permutation, MAT_INITIAL_MATRIX, 1, copy.out()));
   check(MatProductClear(copy));
   for (const MatOption trait : {MAT_SYMMETRIC, MAT_SPD}) check(MatSetOption(copy, trait, PETSC_FALSE));
   return copy;
