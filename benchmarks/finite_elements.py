@@ -13,7 +13,7 @@ from runner import Runner, Table
 SOLVERS = {"pseudodiff": "-pc_type pseudodiff -ksp_pc_side right -ksp_rtol 1e-6",
            "MUMPS": "-ksp_type preonly -pc_type lu -pc_factor_mat_solver_type mumps"}
 # In shortest wavelengths, which have four elements each.
-BOXES = [(10.0, 10.0), (20.0, 20.0), (40.0, 40.0), (80.0, 80.0), (8.5, 8.5, 8.5)]
+BOXES = [(5.0, 5.0), (20.0, 20.0), (80.0, 80.0), (8.5, 8.5, 8.5)]
 
 
 def write_problem(runner: Runner, sizes: tuple[float, ...], path: Path) -> int:
@@ -35,26 +35,25 @@ def measure(runner: Runner, folder: str, options: str) -> dict[str, float]:
                "-dll_append", str(runner.build / "lib/libpseudodiff.so"),
                "-prefix_push", "mesh_", *options.split(), "-prefix_pop"]
     text = subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
-    found = re.search(r"seconds (\S+) peak_memory_bytes (\S+)\niterations (\S+) residual (\S+)", text)
-    if found is None:
+    found = re.search(r"seconds (\S+) of_the_solve (\S+) peak_memory_bytes (\S+)\n"
+                      r"iterations (\S+) residual (\S+)", text)
+    if found is None or not float(found[5]) < 1.1e-6:
         raise RuntimeError(f"The solve with {options} failed:\n{text}")
-    return dict(zip(("seconds", "bytes", "iterations", "residual"), map(float, found.groups())))
+    return dict(zip(("seconds", "solve", "bytes", "iterations", "residual"), map(float, found.groups())))
 
 
 def compare_on_boxes(runner: Runner, boxes: list[tuple[float, ...]]) -> Table:
-    yield ("Wavelengths", "Unknowns", "Solver", "Iterations", "True residual", "Seconds", "Times ours", "GiB",
-           "Times ours")
+    yield ("Wavelengths", "Unknowns", "Iterations", "Seconds", "MUMPS: seconds", "Solve alone",
+           "MUMPS: solve alone", "GiB", "MUMPS: GiB")
     for sizes in boxes:
         with tempfile.TemporaryDirectory() as folder:
             unknowns = write_problem(runner, sizes, Path(folder, "mesh.bin"))
             runs = {name: measure(runner, folder, f"{options} -coordinates {len(sizes)}")
                     for name, options in SOLVERS.items()}
-        ours = runs["pseudodiff"]
-        for name, run in runs.items():
-            yield (" × ".join(f"{size:g}" for size in sizes), f"{unknowns:,}", name, int(run["iterations"]),
-                   f"{run['residual']:.0e}", f"{run['seconds']:.2f}",
-                   f"{run['seconds'] / ours['seconds']:.1f}", f"{run['bytes'] / 2**30:.2f}",
-                   f"{run['bytes'] / ours['bytes']:.1f}")
+        yield (" × ".join(f"{size:g}" for size in sizes), f"{unknowns:,}",
+               int(runs["pseudodiff"]["iterations"]),
+               *(f"{run[key] / unit:.3g}" for key, unit in (("seconds", 1), ("solve", 1), ("bytes", 2**30))
+                 for run in runs.values()))
 
 
 def finite_elements(runner: Runner, _: Path) -> Table:

@@ -52,4 +52,4 @@ build-release/build/bin/helmholtz: | packages-build
 	$(MAKE) -C build-release build
 
 clean:
-	rm -rf build build-real build-release
+	rm -rf build build-real build-library build-real-library build-release

@@ -43,10 +43,11 @@ BlockFactors::BlockFactors(OwnedMat block, bool paired, PCType type, const std::
   check(PCSetType(factors_, type));
   check(PCSetOperators(factors_, block, block));
   check(PCSetFromOptions(factors_));
-  check(PCSetUp(factors_));
+  check(PCFactorSetUpMatSolverType(factors_));
   PetscBool isNone = PETSC_FALSE;
   check(PetscObjectTypeCompare(asObject(factors_), PCNONE, &isNone));
-  isUsable_ = isNone == PETSC_FALSE && reducesNoise(block);
+  isEmpty_ = ReadEntries(in_).size() == 0;
+  isUsable_ = isNone == PETSC_FALSE && (isEmpty_ || reducesNoise(block));
 }
 
 bool BlockFactors::reducesNoise(Mat block) {
@@ -63,6 +64,7 @@ bool BlockFactors::reducesNoise(Mat block) {
 }
 
 void BlockFactors::solve(PetscScalar* values, bool transposed) {
+  if (isEmpty_) return;
   {
     const WriteEntries in(in_);
     std::copy_n(values, in.size(), in.begin());

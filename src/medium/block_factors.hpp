@@ -11,7 +11,8 @@ namespace pseudodiff {
 class BlockFactors {
  public:
   // `block` is sequential AIJ, and with `paired` holds interleaved pairs. `shifts`, if any, are added to its
-  // complex diagonal. Options under `prefix` may change the type.
+  // complex diagonal. Options under `prefix` may change the type. A rank without rows passes an empty block,
+  // so that a wrong option fails on all ranks.
   BlockFactors(OwnedMat block, bool paired, PCType type, const std::string& prefix,
                const std::vector<Complex>& shifts = {});
 
@@ -24,7 +25,7 @@ class BlockFactors {
 
   OwnedPC factors_;
   OwnedVec in_, out_;
-  bool isUsable_ = false;
+  bool isEmpty_ = true, isUsable_ = false;
 };
 
 }  // namespace pseudodiff

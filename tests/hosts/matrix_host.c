@@ -219,14 +219,15 @@ static PetscErrorCode load(const char* name, const char* prefix, Mat* A, Vec* b,
   PetscFunctionReturn(0);
 }
 
-static PetscErrorCode printCost(double seconds) {
+static PetscErrorCode printCost(double seconds, double solveSeconds) {
   struct rusage usage;
 
   PetscFunctionBeginUser;
   getrusage(RUSAGE_SELF, &usage);
   double bytes = 1024.0 * (double)usage.ru_maxrss;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, PETSC_COMM_WORLD));
-  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "seconds %g peak_memory_bytes %g\n", seconds, bytes));
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "seconds %g of_the_solve %g peak_memory_bytes %g\n", seconds,
+                        solveSeconds, bytes));
   PetscFunctionReturn(0);
 }
 
@@ -246,8 +247,9 @@ static PetscErrorCode solve(KSP ksp, const char* prefix, Mat A, Vec b, Vec coord
   const double start = MPI_Wtime();
   PetscCall(KSPSetUp(ksp));
   PetscCall(MatCreateVecs(A, &x, &r));
+  const double ready = MPI_Wtime();
   PetscCall((transposed ? KSPSolveTranspose : KSPSolve)(ksp, b, x));
-  PetscCall(printCost(MPI_Wtime() - start));
+  PetscCall(printCost(MPI_Wtime() - start, MPI_Wtime() - ready));
   PetscCall(KSPGetIterationNumber(ksp, &iterations));
   PetscCall((transposed ? MatMultTranspose : MatMult)(A, x, r));
   PetscCall(VecAXPY(r, -1, b));

@@ -122,6 +122,7 @@ def refused_cases():
         "too_many": dict(positions=np.vstack([x, x[:7]]), words=f"{len(x) + 7} positions"),
         "out_of_order": dict(positions=linear.shuffled().positions, words="not in the order of the rows"),
         "axes_in_two_units": dict(positions=x * [1, 2], words="differs by direction"),
+        "unknown_factors": dict(options="-pc_pseudodiff_direct_pc_factor_mat_solver_type x1", words="x1"),
         "elasticity": dict(matrix=coupled, words="elasticity"),
         "elasticity_by_row": dict(matrix=coupled, positions=np.repeat(x, 2, 0), words="elasticity"),
         "maxwell": dict(matrix=maxwell, positions=midpoints, words="Maxwell"),

@@ -20,7 +20,7 @@ def other(request):
         pytest.skip(f"{petsc} is missing")
     build = BUILD / "tests" / request.param
     output_of(["cmake", "-S", ROOT, "-B", build, "-G", "Ninja", f"-DPETSC_DIR={petsc}", "-DPETSC_ARCH=",
-               "-DPSEUDODIFF_PROGRAM=OFF", "-DPSEUDODIFF_WERROR=ON", "-DCMAKE_CXX_FLAGS_RELEASE=-O1",
+               "-DPSEUDODIFF_PROGRAM=OFF", "-DPSEUDODIFF_WERROR=ON", "-DCMAKE_CXX_FLAGS_RELEASE=-O0",
                "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0"])
     output_of(["cmake", "--build", build])
     host = compile_host(ROOT / "tests/hosts/matrix_host.c", build / "matrix_host", build)

@@ -49,10 +49,8 @@ class DirectMap : public HostMap {
     const OwnedMat entries = asAij(matrix.handle());
     const DirectRegion whole = gatheredRegion(matrix.comm(), region);
     const OwnedIS all = indexSetOf(PETSC_COMM_SELF, storedRows(matrix, whole.rows));
-    OwnedMat block = ownBlockOf(entries, all);
-    if (!whole.rows.empty())
-      factors_.emplace(std::move(block), matrix.isPaired(), PCLU, prefix, whole.losses);
-    isUsable_ = !onAnyRank(matrix.comm(), factors_ && !factors_->isUsable());
+    factors_.emplace(ownBlockOf(entries, all), matrix.isPaired(), PCLU, prefix, whole.losses);
+    isUsable_ = !onAnyRank(matrix.comm(), !factors_->isUsable());
     if (!isUsable_) return;
 
     const std::vector<PetscInt> own = storedRows(matrix, region.rows);
@@ -98,13 +96,13 @@ class DirectMap : public HostMap {
     }
     check(VecScatterBegin(toFirstRank_, part_, gathered_, INSERT_VALUES, SCATTER_FORWARD));
     check(VecScatterEnd(toFirstRank_, part_, gathered_, INSERT_VALUES, SCATTER_FORWARD));
-    if (factors_) factors_->solve(WriteEntries(gathered_).data(), transposed);
+    factors_->solve(WriteEntries(gathered_).data(), transposed);
     check(VecScatterBegin(toFirstRank_, gathered_, part_, INSERT_VALUES, SCATTER_REVERSE));
     check(VecScatterEnd(toFirstRank_, gathered_, part_, INSERT_VALUES, SCATTER_REVERSE));
   }
 
   std::unique_ptr<HostMap> inner_;
-  std::optional<BlockFactors> factors_;  // on the first rank
+  std::optional<BlockFactors> factors_;  // empty but on the first rank
   bool isUsable_ = false;
   std::vector<PetscInt> locals_;  // where the region's rows lie among this rank's
   OwnedMat rows_;                 // those rows, with all columns

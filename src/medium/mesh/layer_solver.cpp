@@ -26,7 +26,6 @@ LayerSolver::LayerSolver(const AssembledMatrix& matrix, const MeshRows& mesh, in
   for (PetscInt row = 0; row < parts * sizeOf(mesh.rows); ++row)
     if (mesh.rows[row / parts].stretched) rows_.push_back(row);
   const OwnedMat entries = asAij(matrix.handle());
-  if (rows_.empty()) return;
   Mat own = nullptr;
   OwnedIS chosen;
   OwnedMat block;
