@@ -1,5 +1,7 @@
 #include "medium/assembled_matrix.hpp"
 
+#include <petsc/private/petscimpl.h>
+
 namespace pseudodiff {
 
 namespace {
@@ -25,22 +27,26 @@ AssembledMatrix::AssembledMatrix(Mat matrix, bool paired) : paired_(paired) {
   check(MatAssembled(matrix, &assembled));
   require(!onAnyRank(PetscObjectComm(asObject(matrix)), assembled == PETSC_FALSE), PETSC_ERR_ARG_WRONGSTATE,
           "The matrix is not assembled. Call MatAssemblyBegin and MatAssemblyEnd first.");
-  if (needsConversion(matrix))
-    check(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, matrix_.out()));
-  else
-    matrix_ = OwnedMat::sharing(matrix);
+  matrix_ = needsConversion(matrix) ? aijCopyOf(matrix) : OwnedMat::sharing(matrix);
   check(MatGetSize(matrix_, &size_, nullptr));
   check(MatGetOwnershipRange(matrix_, &first_, &end_));
   if (paired) size_ /= 2, first_ /= 2, end_ /= 2;
 }
 
+// Converting a parallel block matrix assembles it again. If it then counted as changed, each apply would set
+// up.
+OwnedMat aijCopyOf(Mat matrix) {
+  const PetscObjectState state = asObject(matrix)->state;
+  OwnedMat copy;
+  check(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, copy.out()));
+  asObject(matrix)->state = state;
+  return copy;
+}
+
 OwnedMat asAij(Mat matrix) {
   PetscBool isAij = PETSC_FALSE;
   check(PetscObjectTypeCompareAny(asObject(matrix), &isAij, MATSEQAIJ, MATMPIAIJ, ""));
-  if (isAij) return OwnedMat::sharing(matrix);
-  OwnedMat copy;
-  check(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, copy.out()));
-  return copy;
+  return isAij ? OwnedMat::sharing(matrix) : aijCopyOf(matrix);
 }
 
 void refuseMatrix(const std::string& cause, const std::string& cure) {

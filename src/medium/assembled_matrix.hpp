@@ -56,7 +56,8 @@ class AssembledMatrix {
   PetscInt size_ = 0, first_ = 0, end_ = 0;
 };
 
-// Collective. The matrix itself if it is AIJ, and otherwise a copy.
+// Both are collective. The second gives the matrix itself if it is AIJ.
+OwnedMat aijCopyOf(Mat matrix);
 OwnedMat asAij(Mat matrix);
 
 // Refuses a matrix in which no wave or Poisson equation can be seen. The error's code is PETSC_ERR_SUP.

@@ -3,6 +3,7 @@
    a DMPlex. -NAME_convert changes the type of its matrix, and -NAME_constant_null_space attaches one.
    -NAME_coordinates DIM reads positions that follow in the file, and gives them to the DMDA or else to the
    PC. -NAME_transposed solves the transposed system. */
+#include <petsc/private/petscimpl.h>
 #include <petscdmda.h>
 #include <petscdmplex.h>
 #include <petscksp.h>
@@ -244,12 +245,15 @@ static PetscErrorCode solve(KSP ksp, const char* prefix, Mat A, Vec b, Vec coord
   PetscCall(KSPGetPC(ksp, &pc));
   if (coordinates) PetscCall(setCoordinates(pc, coordinates));
   PetscCall(PetscOptionsHasName(NULL, prefix, "-transposed", &transposed));
+  const PetscObjectState state = ((PetscObject)A)->state;
   const double start = MPI_Wtime();
   PetscCall(KSPSetUp(ksp));
   PetscCall(MatCreateVecs(A, &x, &r));
   const double ready = MPI_Wtime();
   PetscCall((transposed ? KSPSolveTranspose : KSPSolve)(ksp, b, x));
   PetscCall(printCost(MPI_Wtime() - start, MPI_Wtime() - ready));
+  PetscCheck(((PetscObject)A)->state == state, PETSC_COMM_WORLD, PETSC_ERR_PLIB,
+             "The matrix counts as changed");
   PetscCall(KSPGetIterationNumber(ksp, &iterations));
   PetscCall((transposed ? MatMultTranspose : MatMult)(A, x, r));
   PetscCall(VecAXPY(r, -1, b));

@@ -76,6 +76,7 @@ def served_cases():
         "quadratic_dmda": on_dmda(quadratic(False, jitter=0), 24, "positions from the DMDA"),
         "plex_section": replace(squares, positions=None, options="-plex 28,24", words="from the DMPlex"),
         "nest": replace(plain, options="-convert nest"),
+        "blocks": replace(plain, options="-mat_type baij"),
         "penalty": case(quadratic(faces="aaad", hole=ball(0.5, 1.2)), 32, "Dirichlet", dirichlet="penalty"),
         "no_direct_solve": replace(plain, options="-pc_pseudodiff_direct_pc_type none"),
         "pocket": case(with_pocket(12), 16, "along edges and in slow pockets"),

@@ -64,8 +64,9 @@ def solve_all(systems, folder, ranks=1, host=BUILD / "tests/matrix_host", plugin
         common = "-pc_type pseudodiff -ksp_rtol 1e-8 -ksp_norm_type unpreconditioned -ksp_max_it 600 "
         lines += [f"-{name}_{option}" for option in re.split(r"(?:^| )-(?=[a-z])", common + options)[1:]]
     (folder / "options").write_text("\n".join(lines) + "\n")
-    text = output_of([host, "-dll_append", plugin, "-options_file", "options", "-malloc_debug",
-                      "-malloc_dump"], ranks, cwd=folder)
+    # The first finds leaks and overruns. The second walks the heap at each allocation, which stalls ranks.
+    checks = ["-malloc_dump", "-malloc_debug"][:2 if ranks == 1 else 1]
+    text = output_of([host, "-dll_append", plugin, "-options_file", "options", *checks], ranks, cwd=folder)
     assert not re.search(r"^\[ *\d+\] ?\d+ bytes", text, re.M), "PETSc found a leak"
     outcomes = {}
     for part in text.split("== ")[1:]:

@@ -8,7 +8,7 @@ SERVED, REFUSED = mesh_cases.served_cases(), mesh_cases.refused_cases()
 # Between them, these take every path on which ranks exchange something.
 IN_PARALLEL = ["triangles2_shuffled", "tetrahedra2", "shuffled_grid", "graded", "eliminated_wall",
                "soft_hole", "pml_transposed", "curved_dmda", "plex_section", "nest", "penalty",
-               "hexahedra2_pml", "pocket", "leaning_transposed"]
+               "hexahedra2_pml", "blocks", "pocket", "leaning_transposed"]
 RUNS = {1: [*SERVED], 3: [*IN_PARALLEL, *REFUSED]}
 
 

@@ -42,12 +42,17 @@ def test_solves(other, tmp_path):
         case.check(outcomes[key])
 
 
+@pytest.fixture(scope="module")
+def in_complex_petsc(tmp_path_factory):
+    systems = {name: forms[0].system() for name, forms in mesh_cases.pair_cases(1).items()}
+    return solve_all(systems, tmp_path_factory.mktemp("complex"))
+
+
 @pytest.mark.parametrize("ranks", [1, 3])
 @pytest.mark.parametrize("other", ["real"], indirect=True)
-def test_real_pairs_take_at_most_twice_the_complex_iterations(other, ranks, tmp_path):
+def test_real_pairs_take_at_most_twice_the_complex_iterations(other, ranks, in_complex_petsc, tmp_path):
     _, plugin, host = other
-    pairs = mesh_cases.pair_cases(ranks)
-    whole = solve_all({name: forms[0].system() for name, forms in pairs.items()}, tmp_path)
+    pairs, whole = mesh_cases.pair_cases(ranks), in_complex_petsc
     split = solve_all({name: forms[1].system() for name, forms in pairs.items()}, tmp_path, ranks, host,
                       plugin, **OTHERS["real"][1])
     for name, (_, case) in pairs.items():

@@ -27,9 +27,8 @@ OwnedKSP fixedSteps(Mat matrix, KSPType type, PCType pcType, int steps, const st
 
 // Adds cutoff^2 times a lumped mass, whatever the row's scale and phase.
 OwnedMat madeDefinite(const AssembledMatrix& matrix, const MeshRows& mesh, double cutoff) {
-  OwnedMat copy;
+  OwnedMat copy = aijCopyOf(matrix.handle());
   OwnedVec diagonal;
-  check(MatConvert(matrix.handle(), MATAIJ, MAT_INITIAL_MATRIX, copy.out()));
   check(MatCreateVecs(copy, nullptr, diagonal.out()));
   check(MatGetDiagonal(copy, diagonal));
   {
