@@ -6,6 +6,7 @@ add_compile_options(-O1)
 set(TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
     OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
+    OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive
     OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1 XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache
     PSEUDODIFF_BUILD=${PROJECT_BINARY_DIR} MPIEXEC=${MPIEXEC_EXECUTABLE})
 
@@ -52,5 +53,6 @@ foreach(suite ${suites})
 endforeach()
 
 file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS spectral/*.cpp operator/*.cpp medium/*.cpp tuning/*.cpp
-     preconditioner/*.cpp plugin/idr/*.cpp)
+     preconditioner/*.cpp plugin/idr/*.cpp plugin/lockstep/*.cpp)
 add_unit_tests(library_tests SOURCES support/problem.cpp ${library_tests} LIBRARIES pseudodiff_objects RANKS 1 4)
+target_compile_options(library_tests PRIVATE -fopenmp-simd)

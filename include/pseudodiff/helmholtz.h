@@ -7,7 +7,8 @@
 
    All calls are collective. Vectors are global vectors of the DMDA, and their values are copied. After
    any setter, call MatAssemblyBegin and MatAssemblyEnd. The matrix supports MatMult, MatMultTranspose,
-   MatMultHermitianTranspose, MatGetDiagonal, MatCreateVecs and MatConvert to AIJ. */
+   MatMultHermitianTranspose, MatResidual, MatMatMult with a dense matrix, MatGetDiagonal, MatCreateVecs
+   and MatConvert to AIJ. */
 #ifndef PSEUDODIFF_HELMHOLTZ_H
 #define PSEUDODIFF_HELMHOLTZ_H
 
@@ -19,11 +20,28 @@
 /* Starts with order 8, unit spacing, uniform density and periodic faces. */
 PSEUDODIFF_EXTERN PetscErrorCode MatCreateHelmholtz(DM da, Mat* A);
 
+/* The same without the time and memory that a DMDA takes to set up. Vectors come from MatCreateVecs, and are
+   laid out as those of a DMDA that cuts only its last axis. */
+PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzCreateOnSlabs(MPI_Comm comm, PetscInt dimension,
+                                                           const PetscInt sizes[], Mat* A);
+
 /* One value per axis. */
 PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetSpacing(Mat A, const PetscReal spacing[]);
 
 /* 2, 4, 6 or 8. */
 PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetOrder(Mat A, PetscInt order);
+
+typedef enum { PSEUDODIFF_PRECISION_DOUBLE, PSEUDODIFF_PRECISION_SINGLE } PseudodiffPrecision;
+
+/* Single precision halves the memory of the medium and the density, and rounds them to seven digits. Set it
+   before them, or both forms exist for a moment. At first it is double. */
+PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetPrecision(Mat A, PseudodiffPrecision precision);
+
+/* Of the vectors that MatCreateVecs makes from now on, and of their duplicates; it needs no assembly. They
+   mix with the matrix's other vectors in any operation. MatMult of two single vectors works in single
+   precision, and MatResidual always in double. VecGetArray gives a copy, which is slow. At first it is
+   double. */
+PSEUDODIFF_EXTERN PetscErrorCode MatHelmholtzSetVecPrecision(Mat A, PseudodiffPrecision precision);
 
 /* Fits the stencil's weights to waves of up to this wavenumber, which makes their speed far more exact at the
    same cost. At first it is 0, for the usual weights of the order. */

@@ -32,6 +32,13 @@ DmdaLayout::DmdaLayout(DM da) {
   }
 }
 
+DmdaLayout::DmdaLayout(const Slabs& slabs, int dimension)
+    : dimension_(dimension),
+      shape_(slabs.shape()),
+      corner_{0, 0, slabs.firstPlane()},
+      extent_{shape_[0], shape_[1], slabs.planes()},
+      starts_{{{0, shape_[0]}, {0, shape_[1]}, slabs.starts()}} {}
+
 std::vector<Index> DmdaLayout::naturalIndices() const {
   std::vector<Index> natural;
   natural.reserve(extent_[0] * extent_[1] * extent_[2]);

@@ -10,6 +10,8 @@ namespace pseudodiff {
 class DmdaLayout {
  public:
   explicit DmdaLayout(DM da);
+  // That of a DMDA which cuts only its last axis.
+  DmdaLayout(const Slabs& slabs, int dimension);
 
   int dimension() const { return dimension_; }
   const Shape& shape() const { return shape_; }

@@ -26,9 +26,9 @@ Index PlaneGather::slotOf(Index z) const {
   return std::lower_bound(foreign_.begin(), foreign_.end(), z) - foreign_.begin();
 }
 
-void PlaneGather::fetchDoubles(const void* slab, void* halo, Index doublesPerValue) const {
+void PlaneGather::fetchBytes(const void* slab, void* halo, Index bytesPerValue) const {
   if (slabs_.ranks() == 1) return;
-  const MpiBlock plane(slabs_.planeSize() * doublesPerValue, MPIU_REAL);
+  const MpiBlock plane(slabs_.planeSize() * bytesPerValue / Index{sizeof(int)}, MPI_INT);
   check(PetscSFBcastBegin(forest_, plane, slab, halo, MPI_REPLACE));
   check(PetscSFBcastEnd(forest_, plane, slab, halo, MPI_REPLACE));
 }

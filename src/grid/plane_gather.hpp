@@ -14,23 +14,28 @@ class PlaneGather {
   PlaneGather(const PlaneGather&) = delete;
   PlaneGather& operator=(PlaneGather&&) = default;
 
-  // Collective. Value is double or complex double.
+  // Collective. Value is real or complex, in either precision.
   template <class Value>
   void fetch(const Value* slab, std::vector<Value>& halo) const {
-    halo.resize(sizeOf(foreign_) * slabs_.planeSize());
-    fetchDoubles(slab, halo.data(), std::is_same_v<Value, double> ? 1 : 2);
+    halo.resize(haloSize());
+    fetchBytes(slab, halo.data(), sizeof(Value));
   }
+  void fetchBytes(const void* slab, void* halo, Index bytesPerValue) const;
+  Index haloSize() const { return sizeOf(foreign_) * slabs_.planeSize(); }
 
   // Plane z, which is this rank's or was wanted.
   template <class Value>
   const Value* plane(Index z, const Value* slab, const std::vector<Value>& halo) const {
+    return planeIn(z, slab, halo.data());
+  }
+  template <class Pointer>
+  Pointer planeIn(Index z, Pointer slab, Pointer halo) const {
     if (slabs_.holds(z)) return slab + (z - slabs_.firstPlane()) * slabs_.planeSize();
-    return halo.data() + slotOf(z) * slabs_.planeSize();
+    return halo + slotOf(z) * slabs_.planeSize();
   }
 
  private:
   Index slotOf(Index z) const;
-  void fetchDoubles(const void* slab, void* halo, Index doublesPerValue) const;
 
   Slabs slabs_;
   std::vector<Index> foreign_;  // rising

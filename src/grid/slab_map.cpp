@@ -69,11 +69,22 @@ std::vector<PetscScalar> SlabMap::toSlab(const PetscScalar* entries) const {
   return slab;
 }
 
-std::vector<PetscScalar> SlabMap::toSlab(Vec vector) const {
-  const ReadEntries entries(vector);
-  require(!onAnyRank(slabs_.comm(), entries.size() != entryCount_), PETSC_ERR_ARG_SIZ,
+void SlabMap::requireLayout(Vec vector) const {
+  PetscInt size = 0;
+  check(VecGetLocalSize(vector, &size));
+  require(!onAnyRank(slabs_.comm(), size != entryCount_), PETSC_ERR_ARG_SIZ,
           "A vector is not laid out as the grid is. Make it with MatCreateVecs or DMCreateGlobalVector.");
-  return toSlab(entries.data());
+}
+
+std::vector<PetscScalar> SlabMap::toSlab(Vec vector) const {
+  requireLayout(vector);
+  return toSlab(ReadEntries(vector).data());
+}
+
+void SlabMap::readSlab(Vec vector, const std::function<void(const PetscScalar*)>& read) const {
+  if (redistributes()) return read(toSlab(vector).data());
+  requireLayout(vector);
+  read(ReadEntries(vector).data());
 }
 
 void SlabMap::fromSlab(const PetscScalar* slab, PetscScalar* entries) const {
@@ -103,14 +114,16 @@ void SlabMap::scatterComplex(const Complex* slab, Complex* entries) const {
 }
 
 void SlabMap::apply(Vec in, Vec out, const SlabAction& action) const {
-  const ReadEntries input(in);
-  const WriteEntries output(out);
-  if (!redistributes()) return action(input.data(), output.data());
+  apply(ReadEntries(in).data(), WriteEntries(out).data(), action);
+}
+
+void SlabMap::apply(const PetscScalar* in, PetscScalar* out, const SlabAction& action) const {
+  if (!redistributes()) return action(in, out);
   slabIn_.resize(slabs_.localSize());
   slabOut_.resize(slabs_.localSize());
-  gather(input.data(), slabIn_.data());
+  gather(in, slabIn_.data());
   action(slabIn_.data(), slabOut_.data());
-  fromSlab(slabOut_.data(), output.data());
+  fromSlab(slabOut_.data(), out);
 }
 
 }  // namespace pseudodiff

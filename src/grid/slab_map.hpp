@@ -23,8 +23,12 @@ class SlabMap {
   Index entryCount() const { return entryCount_; }
   bool redistributes() const { return forest_ != nullptr; }
 
+  // Collective. Throws unless the vector has the grid's entries.
+  void requireLayout(Vec vector) const;
   std::vector<PetscScalar> toSlab(const PetscScalar* entries) const;
   std::vector<PetscScalar> toSlab(Vec vector) const;
+  // Calls read(the vector as a slab).
+  void readSlab(Vec vector, const std::function<void(const PetscScalar*)>& read) const;
   void fromSlab(const PetscScalar* slab, PetscScalar* entries) const;
   // The same moves for complex values in any build. The last two need a map that redistributes.
   std::vector<Complex> toComplexSlab(std::vector<Complex> entries) const;
@@ -34,6 +38,7 @@ class SlabMap {
   // out = action(in), where the action works on slabs.
   using SlabAction = std::function<void(const PetscScalar* in, PetscScalar* out)>;
   void apply(Vec in, Vec out, const SlabAction& action) const;
+  void apply(const PetscScalar* in, PetscScalar* out, const SlabAction& action) const;
 
  private:
   void gather(const PetscScalar* entries, PetscScalar* slab) const;

@@ -9,9 +9,9 @@ namespace {
 // Below this, taking out the stiffness saves no iterations, and its arrays would only take memory.
 constexpr double strongDensityContrast = 3;
 
-std::vector<Complex> complexCopy(const std::vector<PetscScalar>& values) {
-  std::vector<Complex> copy = roomFor<Complex>(values.size());
-  copy.assign(values.begin(), values.end());
+std::vector<Complex> complexCopy(const StoredValues<PetscScalar>& values) {
+  std::vector<Complex> copy = largeVector<Complex>(values.size());
+  forEachIndex(values.size(), [&](Index i) { copy[i] = values[i]; });
   return copy;
 }
 
@@ -41,8 +41,8 @@ double densityContrastOf(const Coefficients& coefficients) {
   const Slabs& slabs = coefficients.slabs();
   double least = HUGE_VAL, most = 0;
   for (Index z = slabs.firstPlane(); z < slabs.firstPlane() + slabs.planes(); ++z) {
-    const double* root = coefficients.root(z);
-    for (Index i = 0; root != nullptr && i < slabs.planeSize(); ++i)
+    const ValuesView<double> root = coefficients.root(z);
+    for (Index i = 0; root && i < slabs.planeSize(); ++i)
       if (root[i] > 0) least = std::min(least, root[i]), most = std::max(most, root[i]);
   }
   return std::max(1.0,
@@ -55,9 +55,8 @@ void takeOutStiffness(const Coefficients& coefficients, Medium& medium) {
   const Slabs& slabs = coefficients.slabs();
   medium.rowScale.assign(slabs.localSize(), 1);
   medium.columnScale = medium.rowScale;
-  double unit = 0;
-  for (const OperatorAxis& axis : coefficients.axes) unit += axis.present ? std::pow(axis.spacing, -2) : 0;
-  slabs.forEachPoint([&](Index local, const Shape& point) {
+  const double unit = medium.symbolUnit();
+  forEachPointOnThreads(slabs, [&](Index local, const Shape& point) {
     const double root = coefficients.root(point[2])[local % slabs.planeSize()];
     if (root == 0) return;
     double buoyancy = 0;
@@ -92,7 +91,7 @@ void scaleAlongSurface(const Coefficients& coefficients, Medium& medium) {
 }  // namespace
 
 // A sponge stands apart from k^2, since the node sum would give it nodes that cost more than they save.
-Medium mediumOf(HelmholtzShell& shell) {
+Medium mediumOf(HelmholtzShell& shell, bool rescaled) {
   const Coefficients& coefficients = shell.prepared();
   Medium medium;
   medium.layout = coefficients.slabs();
@@ -103,11 +102,11 @@ Medium mediumOf(HelmholtzShell& shell) {
   medium.rowScale = complexCopy(coefficients.rowScale);
   medium.rowScaleIsSpeedSquared = coefficients.hasRowScale;
   medium.densityContrast = densityContrastOf(coefficients);
-  if (medium.densityContrast > strongDensityContrast && !coefficients.hasRowScale)
+  if (rescaled && medium.densityContrast > strongDensityContrast && !coefficients.hasRowScale)
     takeOutStiffness(coefficients, medium);
   for (const Index local : coefficients.held())
     medium.decoupled.push_back({local, coefficients.heldDiagonal()});
-  scaleAlongSurface(coefficients, medium);
+  if (rescaled) scaleAlongSurface(coefficients, medium);
   return medium;
 }
 

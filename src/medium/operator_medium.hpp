@@ -7,6 +7,8 @@
 namespace pseudodiff {
 
 // Collective.
-Medium mediumOf(HelmholtzShell& shell);
+// Rows beside a jump in density or near the air are `rescaled` to suit the tuned methods. The paper has none
+// of that.
+Medium mediumOf(HelmholtzShell& shell, bool rescaled = true);
 
 }  // namespace pseudodiff

@@ -6,15 +6,22 @@ namespace pseudodiff {
 
 namespace {
 
-Difference differenceAlong(const OperatorAxis& axis) {
-  Difference difference{static_cast<int>(axis.weights.size()), {}};
-  for (int j = 0; j < difference.radius; ++j) difference.weights[j] = axis.weights[j] / axis.spacing;
+// Room for the ghosts that leaves the line itself on a cache line.
+constexpr Index ghostRoom = 16;
+
+template <class Real>
+typename RowKernels<Real>::Difference differenceAlong(const OperatorAxis& axis) {
+  typename RowKernels<Real>::Difference difference{static_cast<int>(axis.weights.size()), {}};
+  for (int j = 0; j < difference.radius; ++j)
+    difference.weights[j] = static_cast<Real>(axis.weights[j] / axis.spacing);
   return difference;
 }
 
-std::vector<PetscScalar> asScalars(const std::vector<Complex>& values) {
-  std::vector<PetscScalar> scalars(values.size());
-  std::transform(values.begin(), values.end(), scalars.begin(), toScalar<double>);
+template <class Value>
+std::vector<Value> asScalars(const std::vector<Complex>& values) {
+  std::vector<Value> scalars;
+  scalars.reserve(values.size());
+  for (const Complex value : values) scalars.emplace_back(toScalar(value));
   return scalars;
 }
 
@@ -22,14 +29,16 @@ Index pmlPoints(const Face& face) { return face.kind == PSEUDODIFF_BOUNDARY_PML 
 
 }  // namespace
 
-LineTerm::LineTerm(const OperatorAxis& axis)
+template <class Real>
+LineTerm<Real>::LineTerm(const OperatorAxis& axis)
     : axis_(axis),
-      difference_(differenceAlong(axis)),
-      pressure_(axis.size + 2 * maxRadius),
+      difference_(differenceAlong<Real>(axis)),
+      pressure_(axis.size + 2 * ghostRoom),
       flux_(pressure_.size()),
-      pointFactor_(asScalars(axis.pointFactor)),
-      midpointFactor_(asScalars(axis.midpointFactor)),
-      layerTerm_(axis.size) {
+      pointFactor_(asScalars<Value>(axis.pointFactor)),
+      midpointFactor_(asScalars<Value>(axis.midpointFactor)),
+      layerTerm_(axis.size),
+      converted_(axis.size) {
   for (Index beyond = 1; beyond <= difference_.radius; ++beyond) {
     for (const Index i : {-beyond, axis.size - 1 + beyond}) pointGhosts_.push_back({i, axis.pointImage(i)});
     for (const Index i : {-beyond, axis.size - 2 + beyond})
@@ -37,86 +46,104 @@ LineTerm::LineTerm(const OperatorAxis& axis)
   }
 }
 
-void LineTerm::fill(PetscScalar* line, const std::vector<Ghost>& ghosts) {
-  for (const Ghost& ghost : ghosts) line[ghost.position] = ghost.image.sign * line[ghost.image.index];
+template <class Real>
+void LineTerm<Real>::fill(Value* line, const std::vector<Ghost>& ghosts) {
+  for (const Ghost& ghost : ghosts)
+    line[ghost.position] = static_cast<Real>(ghost.image.sign) * line[ghost.image.index];
 }
 
-RowWindow LineTerm::window(const PetscScalar* lowest, const PetscScalar* upcoming) const {
-  RowWindow result{{}, upcoming};
-  for (int j = 0; j < 2 * difference_.radius; ++j) result.rows[j] = lowest + j;
+template <class Real>
+auto LineTerm<Real>::window(const Value* lowest, const void* upcoming) const -> typename Kernels::Window {
+  typename Kernels::Window result{{}, upcoming};
+  for (int j = 0; j < 2 * maxRadius; ++j) result.rows[j] = lowest + j;
   return result;
 }
 
-void LineTerm::add(PetscScalar* out, const PetscScalar* line, const double* buoyancy,
-                   const PetscScalar* upcoming) {
+template <class Real>
+void LineTerm<Real>::add(Value* out, const Value* line, ValuesView<double> buoyancy, const void* upcoming) {
   const Index size = axis_.size, radius = difference_.radius;
   const Index low = pmlPoints(axis_.faces[0]), high = pmlPoints(axis_.faces[1]);
-  PetscScalar *pressure = &pressure_[maxRadius], *flux = &flux_[maxRadius];
-  std::copy_n(line, size, pressure);
+  Value *pressure = &pressure_[ghostRoom], *flux = &flux_[ghostRoom];
+  Kernels::scale(pressure, line, nullptr, 1, size);
   fill(pressure, pointGhosts_);
-  differenceRows(flux, difference_, window(pressure - radius + 1), buoyancy, size);
-  if (low > 0) multiplyRow(flux, midpointFactor_.data(), low);
-  if (high > 0) multiplyRow(flux + size - 1 - high, &midpointFactor_[size - 1 - high], high + 1);
+  Kernels::setDifference(flux, difference_, window(pressure - radius + 1),
+                         buoyancy.as(converted_.data(), size), size);
+  if (low > 0) Kernels::multiply(flux, midpointFactor_.data(), low);
+  if (high > 0) Kernels::multiply(flux + size - 1 - high, &midpointFactor_[size - 1 - high], high + 1);
   fill(flux, midpointGhosts_);
 
-  addDifferenceOfRows(out + low, difference_, window(flux + low - radius, upcoming), size - low - high);
+  Kernels::addDifference(out + low, difference_, window(flux + low - radius, upcoming), size - low - high);
   for (const auto& [first, count] : {std::pair<Index, Index>{0, low}, {size - high, high}}) {
     if (count == 0) continue;
-    differenceRows(layerTerm_.data(), difference_, window(flux + first - radius), nullptr, count);
-    finishRow(out + first, out + first, nullptr, &pointFactor_[first], layerTerm_.data(), count);
+    Kernels::setDifference(layerTerm_.data(), difference_, window(flux + first - radius), nullptr, count);
+    Kernels::finish(out + first, out + first, nullptr, &pointFactor_[first], layerTerm_.data(), count);
   }
 }
 
-RowTerm::RowTerm(const OperatorAxis& axis, Index maxLength)
+template <class Real>
+RowTerm<Real>::RowTerm(const OperatorAxis& axis, Index maxLength)
     : axis_(axis),
-      difference_(differenceAlong(axis)),
+      difference_(differenceAlong<Real>(axis)),
       slots_(difference_.radius == 3 ? 8 : 2 * difference_.radius),
-      pitch_(oddCacheLines<PetscScalar>(maxLength)),
+      pitch_(oddCacheLines<Value>(maxLength)),
       pressure_(slots_ * pitch_),
       flux_(pressure_.size()),
-      layerTerm_(maxLength) {}
+      layerTerm_(maxLength),
+      converted_(maxLength) {}
 
-void RowTerm::start(Index first, Index length) {
+template <class Real>
+void RowTerm<Real>::start(Index first, Index length) {
   length_ = length;
   position_ = first - 1;
   nextMidpoint_ = first - difference_.radius;
   nextPoint_ = nextMidpoint_ - difference_.radius + 1;
 }
 
-void RowTerm::pushPressure(const Row& row, double sign) {
-  PetscScalar* scaled = &pressure_[slot(nextPoint_) * pitch_];
-  const bool scales = row.root != nullptr || sign != 1;
-  if (scales) scaleRow(scaled, row.u, row.root, sign, length_);
+template <class Real>
+void RowTerm<Real>::pushPressure(const Row& row, double sign) {
+  Value* scaled = &pressure_[slot(nextPoint_) * pitch_];
+  const bool scales = row.root || sign != 1;
+  if (scales)
+    Kernels::scale(scaled, row.u, row.root.as(converted_.data(), length_), static_cast<Real>(sign), length_);
   pressureRows_[slot(nextPoint_)] = scales ? scaled : row.u;
 }
 
-void RowTerm::pushFlux(const double* buoyancy, Complex factor) {
-  RowWindow window;
+template <class Real>
+void RowTerm<Real>::pushFlux(ValuesView<double> buoyancy, Complex factor) {
+  typename Kernels::Window window;
   for (int j = 0; j < 2 * difference_.radius; ++j)
     window.rows[j] = pressureRows_[slot(nextMidpoint_ - difference_.radius + 1 + j)];
-  PetscScalar* flux = &flux_[slot(nextMidpoint_) * pitch_];
-  differenceRows(flux, difference_, window, buoyancy, length_);
-  if (factor != 1.0) multiplyRow(flux, toScalar(factor), length_);
+  Value* flux = &flux_[slot(nextMidpoint_) * pitch_];
+  Kernels::setDifference(flux, difference_, window, buoyancy.as(converted_.data(), length_), length_);
+  if (factor != 1.0) Kernels::multiply(flux, Value(toScalar(factor)), length_);
 }
 
-RowWindow RowTerm::fluxWindow(Index offset, const PetscScalar* upcoming) const {
-  RowWindow result{{}, upcoming};
+template <class Real>
+auto RowTerm<Real>::fluxWindow(Index offset, const void* upcoming) const -> typename Kernels::Window {
+  typename Kernels::Window result{{}, upcoming};
   for (int j = 0; j < 2 * difference_.radius; ++j)
     result.rows[j] = &flux_[slot(position_ - difference_.radius + j) * pitch_ + offset];
   return result;
 }
 
-void RowTerm::set(PetscScalar* out, Index offset, Index count, const PetscScalar* upcoming) const {
-  differenceRows(out, difference_, fluxWindow(offset, upcoming), nullptr, count);
+template <class Real>
+void RowTerm<Real>::set(Value* out, Index offset, Index count, const void* upcoming) const {
+  Kernels::setDifference(out, difference_, fluxWindow(offset, upcoming), nullptr, count);
   const Complex factor = axis_.pointFactor[position_];
-  if (factor != 1.0) multiplyRow(out, toScalar(factor), count);
+  if (factor != 1.0) Kernels::multiply(out, Value(toScalar(factor)), count);
 }
 
-void RowTerm::add(PetscScalar* out, Index count, const PetscScalar* upcoming) {
+template <class Real>
+void RowTerm<Real>::add(Value* out, Index count, const void* upcoming) {
   const Complex factor = axis_.pointFactor[position_];
-  if (factor == 1.0) return addDifferenceOfRows(out, difference_, fluxWindow(0, upcoming), count);
-  differenceRows(layerTerm_.data(), difference_, fluxWindow(0, upcoming), nullptr, count);
-  addScaledRow(out, layerTerm_.data(), toScalar(factor), count);
+  if (factor == 1.0) return Kernels::addDifference(out, difference_, fluxWindow(0, upcoming), count);
+  Kernels::setDifference(layerTerm_.data(), difference_, fluxWindow(0, upcoming), nullptr, count);
+  Kernels::addScaled(out, layerTerm_.data(), Value(toScalar(factor)), count);
 }
+
+template class LineTerm<float>;
+template class LineTerm<double>;
+template class RowTerm<float>;
+template class RowTerm<double>;
 
 }  // namespace pseudodiff

@@ -3,39 +3,48 @@
 
 #include "operator/operator_axis.hpp"
 #include "operator/row_kernels.hpp"
+#include "operator/stored_values.hpp"
 #include "support/aligned_array.hpp"
 
 namespace pseudodiff {
 
 // Along the contiguous axis, one line of root u at a time.
+template <class Real>
 class LineTerm {
  public:
+  using Value = ScalarOf<Real>;
+
   explicit LineTerm(const OperatorAxis& axis);
-  void add(PetscScalar* out, const PetscScalar* line, const double* buoyancy, const PetscScalar* upcoming);
+  void add(Value* out, const Value* line, ValuesView<double> buoyancy, const void* upcoming);
 
  private:
+  using Kernels = RowKernels<Real>;
   struct Ghost {
     Index position;
     Image image;
   };
-  static void fill(PetscScalar* line, const std::vector<Ghost>& ghosts);
-  RowWindow window(const PetscScalar* lowest, const PetscScalar* upcoming = nullptr) const;
+  static void fill(Value* line, const std::vector<Ghost>& ghosts);
+  typename Kernels::Window window(const Value* lowest, const void* upcoming = nullptr) const;
 
   const OperatorAxis& axis_;
-  Difference difference_;
+  typename Kernels::Difference difference_;
   std::vector<Ghost> pointGhosts_, midpointGhosts_;
-  std::vector<PetscScalar> pressure_, flux_;  // with ghosts at both ends
-  std::vector<PetscScalar> pointFactor_, midpointFactor_, layerTerm_;
+  AlignedArray<Value> pressure_, flux_;  // with ghosts at both ends
+  std::vector<Value> pointFactor_, midpointFactor_, layerTerm_;
+  std::vector<Real> converted_;
 };
 
 // Across rows, which are lines for y and strips of a plane for z. The last few rows of pressure and flux
 // stay in rings, so each is computed once.
+template <class Real>
 class RowTerm {
  public:
+  using Value = ScalarOf<Real>;
   struct Row {
-    const PetscScalar* u;
-    const double* root;
-    const double* buoyancy;
+    const Value* u;
+    ValuesView<double> root, buoyancy;
+
+    Row operator+(Index offset) const { return {u + offset, root + offset, buoyancy + offset}; }
   };
 
   RowTerm(const OperatorAxis& axis, Index maxLength);
@@ -56,23 +65,27 @@ class RowTerm {
   }
 
   // root u at the current position.
-  const PetscScalar* pressure() const { return pressureRows_[slot(position_)]; }
+  const Value* pressure() const { return pressureRows_[slot(position_)]; }
   // The term at the current position, for `count` points from `offset` in the row.
-  void set(PetscScalar* out, Index offset, Index count, const PetscScalar* upcoming) const;
-  void add(PetscScalar* out, Index count, const PetscScalar* upcoming);
+  void set(Value* out, Index offset, Index count, const void* upcoming) const;
+  void add(Value* out, Index count, const void* upcoming);
 
  private:
+  using Kernels = RowKernels<Real>;
+
   Index slot(Index i) const { return i & (slots_ - 1); }
   void pushPressure(const Row& row, double sign);
-  void pushFlux(const double* buoyancy, Complex factor);
-  RowWindow fluxWindow(Index offset, const PetscScalar* upcoming) const;
+  void pushFlux(ValuesView<double> buoyancy, Complex factor);
+  typename Kernels::Window fluxWindow(Index offset, const void* upcoming) const;
 
   const OperatorAxis& axis_;
-  Difference difference_;
+  typename Kernels::Difference difference_;
   Index slots_, pitch_;
   Index length_ = 0, position_ = 0, nextPoint_ = 0, nextMidpoint_ = 0;
-  decltype(RowWindow::rows) pressureRows_{};  // into pressure_, or into u itself where nothing scales it
-  AlignedArray<PetscScalar> pressure_, flux_, layerTerm_;
+  // Into pressure_, or into u itself where nothing scales it.
+  std::array<const Value*, 2 * maxRadius> pressureRows_{};
+  AlignedArray<Value> pressure_, flux_, layerTerm_;
+  std::vector<Real> converted_;
 };
 
 }  // namespace pseudodiff

@@ -4,9 +4,24 @@
 #include <cmath>
 
 #include "operator/stencil.hpp"
-#include "support/huge_pages.hpp"
 
 namespace pseudodiff {
+
+namespace {
+
+// Calls visit(local index) for this rank's points that lie at `position` along `axis`.
+template <class Visit>
+void forEachPointOfFace(const Slabs& slabs, int axis, Index position, Visit&& visit) {
+  Shape first{0, 0, slabs.firstPlane()}, end{slabs.shape()[0], slabs.shape()[1], first[2] + slabs.planes()};
+  first[axis] = std::max(first[axis], position);
+  end[axis] = std::min(end[axis], position + 1);
+  for (Index z = first[2]; z < end[2]; ++z)
+    for (Index y = first[1]; y < end[1]; ++y)
+      for (Index x = first[0]; x < end[0]; ++x)
+        visit(x + slabs.shape()[0] * (y + slabs.shape()[1] * (z - slabs.firstPlane())));
+}
+
+}  // namespace
 
 Coefficients::Coefficients(Slabs slabs, int dimension) : slabs_(std::move(slabs)) {
   for (int axis = 0; axis < dimension; ++axis) axes[shapeAxis(dimension, axis)].present = true;
@@ -15,39 +30,48 @@ Coefficients::Coefficients(Slabs slabs, int dimension) : slabs_(std::move(slabs)
 
 void Coefficients::clearDensity() {
   hasDensity_ = hasRoot_ = false;
-  root_ = std::vector<double>();
+  root_ = {};
   buoyancy_ = {};
   held_.clear();
   rootOfHeld_.clear();
 }
 
-void Coefficients::setDensity(std::vector<double> density) {
+void Coefficients::setPrecision(bool single) {
+  single_ = single;
+  wavenumberSquared.setPrecision(single);
+  rowScale.setPrecision(single);
+  root_.setPrecision(single);
+  for (StoredValues<double>& values : buoyancy_) values.setPrecision(single);
+}
+
+void Coefficients::setDensity(const PetscScalar* density) {
   clearDensity();
   const Shape& shape = slabs_.shape();
   const PlaneGather next(slabs_, {(slabs_.firstPlane() + slabs_.planes()) % shape[2]});
-  std::vector<double> nextPlane;
-  next.fetch(density.data(), nextPlane);
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!axes[axis].present) continue;
-    buoyancy_[axis] = largeVector<double>(density.size());
-    slabs_.forEachPoint([&](Index local, Shape point) {
-      if (++point[axis] == shape[axis]) point[axis] = 0;
-      const double neighbour =
-          next.plane(point[2], density.data(), nextPlane)[point[0] + shape[0] * point[1]];
-      buoyancy_[axis][local] = 2 / (density[local] + neighbour);
-    });
-  }
-  root_ = std::move(density);
-  for (double& value : root_) value = std::sqrt(value);
+  std::vector<PetscScalar> nextPlane;
+  next.fetch(density, nextPlane);
+  root_ = {slabs_.localSize(), single_};
+  for (int axis = 0; axis < 3; ++axis)
+    if (axes[axis].present) buoyancy_[axis] = {slabs_.localSize(), single_};
+  forEachLineOnThreads(slabs_, [&](Index start, Index y, Index z) {
+    const Index nx = shape[0];
+    const PetscScalar *own = density + start, *beside = own + ((y + 1) % shape[1] - y) * nx;
+    const PetscScalar* above = next.plane((z + 1) % shape[2], density, nextPlane) + y * nx;
+    for (Index x = 0; x < nx; ++x) {
+      const std::array neighbours{own[x + 1 < nx ? x + 1 : 0], beside[x], above[x]};
+      root_.set(start + x, std::sqrt(std::real(own[x])));
+      for (int axis = 0; axis < 3; ++axis)
+        if (axes[axis].present) buoyancy_[axis].set(start + x, 2 / std::real(own[x] + neighbours[axis]));
+    }
+  });
   hasDensity_ = hasRoot_ = true;
 }
 
-void Coefficients::setFaceDensity(int axis, std::vector<double> density) {
+void Coefficients::setFaceDensity(int axis, const PetscScalar* density) {
   require(
       hasDensity_, PETSC_ERR_ARG_WRONGSTATE,
       "The density at the points is not set. Call MatHelmholtzSetDensity before MatHelmholtzSetFaceDensity.");
-  buoyancy_[axis] = std::move(density);
-  for (double& value : buoyancy_[axis]) value = 1 / value;
+  forEachIndex(slabs_.localSize(), [&](Index i) { buoyancy_[axis].set(i, 1 / std::real(density[i])); });
 }
 
 void Coefficients::checkAxis(const OperatorAxis& axis) const {
@@ -63,8 +87,7 @@ void Coefficients::checkAxis(const OperatorAxis& axis) const {
 
 double Coefficients::meanWavelength(int axis, Index position) const {
   std::vector<double> sumAndCount(2);
-  slabs_.forEachPoint([&](Index local, const Shape& point) {
-    if (point[axis] != position) return;
+  forEachPointOfFace(slabs_, axis, position, [&](Index local) {
     sumAndCount[0] += std::sqrt(Complex(wavenumberSquared[local])).real();
     ++sumAndCount[1];
   });
@@ -76,7 +99,7 @@ double Coefficients::meanWavelength(int axis, Index position) const {
 
 void Coefficients::releaseHeldPoints() {
   if (!hasDensity_) return clearDensity();
-  for (Index i = 0; i < sizeOf(held_); ++i) root_[held_[i]] = rootOfHeld_[i];
+  for (Index i = 0; i < sizeOf(held_); ++i) root_.set(held_[i], rootOfHeld_[i]);
   held_.clear();
   rootOfHeld_.clear();
 }
@@ -90,16 +113,24 @@ void Coefficients::holdPoints() {
   for (int axis = 0; axis < 3; ++axis)
     for (int side = 0; side < 2; ++side) {
       if (axes[axis].faces[side].kind != PSEUDODIFF_BOUNDARY_FREE) continue;
-      slabs_.forEachPoint([&](Index local, const Shape& point) {
-        if (point[axis] == side * (axes[axis].size - 1)) held_.push_back(local);
-      });
+      forEachPointOfFace(slabs_, axis, side * (axes[axis].size - 1),
+                         [&](Index local) { held_.push_back(local); });
     }
   std::sort(held_.begin(), held_.end());
   held_.erase(std::unique(held_.begin(), held_.end()), held_.end());
   if (!onAnyRank(slabs_.comm(), !held_.empty())) return;
-  if (!hasRoot_) root_.assign(slabs_.localSize(), 1);
+  if (!hasRoot_) root_ = {slabs_.localSize(), single_, [](Index) { return 1; }};
   hasRoot_ = true;
-  for (const Index local : held_) rootOfHeld_.push_back(std::exchange(root_[local], 0));
+  for (const Index local : held_) {
+    rootOfHeld_.push_back(root_[local]);
+    root_.set(local, 0);
+  }
+}
+
+StoredValues<double> Coefficients::haloOf(const StoredValues<double>& values) const {
+  StoredValues<double> halo(halo_.haloSize(), single_);
+  halo_.fetchBytes(values.bytes(), halo.bytes(), single_ ? sizeof(float) : sizeof(double));
+  return halo;
 }
 
 void Coefficients::prepare() {
@@ -122,8 +153,8 @@ void Coefficients::prepare() {
     reached.push_back(axes[2].pointImage(slabs_.firstPlane() + slabs_.planes() - 1 + beyond).index);
   }
   halo_ = PlaneGather(slabs_, reached);
-  if (hasRoot_) halo_.fetch(root_.data(), rootHalo_);
-  if (hasDensity_) halo_.fetch(buoyancy_[2].data(), buoyancyHalo_);
+  if (hasRoot_) rootHalo_ = haloOf(root_);
+  if (hasDensity_) buoyancyHalo_ = haloOf(buoyancy_[2]);
   surfaceTerms_ = hasSurface ? surfaceTermsOf(*this) : std::vector<SurfaceTerm>();
 }
 
@@ -134,12 +165,12 @@ bool Coefficients::hasSponge() const {
 
 double Coefficients::heldDiagonal() const { return -2 / (axes[2].spacing * axes[2].spacing); }
 
-const double* Coefficients::root(Index z) const {
-  return hasRoot_ ? halo_.plane(z, root_.data(), rootHalo_) : nullptr;
+ValuesView<double> Coefficients::root(Index z) const {
+  return hasRoot_ ? halo_.planeIn(z, root_.view(), rootHalo_.view()) : ValuesView<double>();
 }
 
-const double* Coefficients::buoyancy(int axis, Index z) const {
-  return hasDensity_ ? halo_.plane(z, buoyancy_[axis].data(), buoyancyHalo_) : nullptr;
+ValuesView<double> Coefficients::buoyancy(int axis, Index z) const {
+  return hasDensity_ ? halo_.planeIn(z, buoyancy_[axis].view(), buoyancyHalo_.view()) : ValuesView<double>();
 }
 
 }  // namespace pseudodiff

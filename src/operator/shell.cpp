@@ -2,8 +2,11 @@
 
 #include <petsc/private/petscimpl.h>
 
+#include "operator/dense_columns.hpp"
 #include "operator/entries.hpp"
-#include "operator/krylov_vectors.hpp"
+#include "operator/vector_kernels.hpp"
+#include "operator/vector_operations.hpp"
+#include "operator/vector_storage.hpp"
 #include "support/petsc_versions.hpp"
 
 namespace pseudodiff {
@@ -18,17 +21,59 @@ PetscErrorCode withShell(Mat matrix, const char* function, Body&& body) {
   return guarded(matrix, function, [&] { body(*HelmholtzShell::find(matrix)); });
 }
 
+// out = A in, or b - A in if there is a b. It is rounded to the precision of `out` only at the end.
+void multiplyInDouble(HelmholtzShell& shell, Vec b, Vec in, Vec out) {
+  Product<double>& product = shell.product<double>();
+  if (shell.map()->redistributes() || (b == nullptr && !isSingle(out))) {
+    OwnedVec wide = OwnedVec::sharing(out);
+    if (isSingle(out)) wide = shell.newVector(false);
+    shell.map()->apply(in, wide,
+                       [&](const PetscScalar* u, PetscScalar* result) { product.apply(u, result); });
+    if (b != nullptr) check(VecAYPX(wide, -1, b));
+    return check(VecCopy(wide, out));
+  }
+  const ReadEntries u(in), minuend(b != nullptr ? b : in);
+  const auto applyInto = [&](auto* entries) {
+    product.applyByLines(u.data(), [&](Index local, PetscScalar* line, Index count) {
+      const ScaledValues<PetscScalar> terms[] = {{-1, line}, {1, &minuend[local]}};
+      if (b != nullptr) combineValues(line, terms, 2, 0, count);
+      convertValues(entries + local, line, count);
+    });
+  };
+  isSingle(out) ? applyInto(singleEntries(out)) : applyInto(WriteEntries(out).data());
+}
+
 PetscErrorCode shellMult(Mat matrix, Vec in, Vec out) {
   return withShell(matrix, __func__, [&](HelmholtzShell& shell) {
-    Product& product = shell.product();
-    shell.map()->apply(in, out, [&](const PetscScalar* u, PetscScalar* result) { product.apply(u, result); });
+    if (isSingle(in) && isSingle(out) && !shell.map()->redistributes())
+      return shell.product<float>().apply(singleEntries(in), singleEntries(out));
+    multiplyInDouble(shell, nullptr, in, out);
+  });
+}
+
+PetscErrorCode shellResidual(Mat matrix, Vec b, Vec x, Vec residual) {
+  return withShell(matrix, __func__, [&](HelmholtzShell& shell) {
+    multiplyInDouble(shell, b, x, residual);
+    check(PetscObjectStateIncrease(asObject(residual)));
+  });
+}
+
+PetscErrorCode shellMatMult(Mat matrix, Mat in, Mat out, void*) {
+  return withShell(matrix, __func__, [&](HelmholtzShell& shell) {
+    Product<double>& product = shell.product<double>();
+    const SlabMap& map = *shell.map();
+    forEachColumn(in, out, map.slabs().ranks() == 1 && !map.redistributes(),
+                  [&](const PetscScalar* u, PetscScalar* result) {
+                    map.apply(u, result,
+                              [&](const PetscScalar* from, PetscScalar* to) { product.apply(from, to); });
+                  });
   });
 }
 
 template <bool conjugate>
 PetscErrorCode shellMultTranspose(Mat matrix, Vec in, Vec out) {
   return withShell(matrix, __func__, [&](HelmholtzShell& shell) {
-    Product& product = shell.product();
+    Product<double>& product = shell.product<double>();
     shell.map()->apply(in, out, [&](const PetscScalar* u, PetscScalar* result) {
       product.applyTransposed(u, result, conjugate);
     });
@@ -42,14 +87,9 @@ PetscErrorCode shellGetDiagonal(Mat matrix, Vec diagonal) {
 }
 
 PetscErrorCode shellCreateVecs(Mat matrix, Vec* right, Vec* left) {
-  return guarded(matrix, __func__, [&] {
-    DM da = nullptr;
-    check(MatGetDM(matrix, &da));
-    for (Vec* vector : {right, left}) {
-      if (vector == nullptr) continue;
-      check(DMCreateGlobalVector(da, vector));
-      speedUpOrthogonalisation(*vector);
-    }
+  return withShell(matrix, __func__, [&](HelmholtzShell& shell) {
+    for (Vec* vector : {right, left})
+      if (vector != nullptr) *vector = shell.newVector(shell.makesSingleVectors).release();
   });
 }
 
@@ -61,11 +101,9 @@ PetscErrorCode shellConvert(Mat matrix, MatType type, MatReuse reuse, Mat* conve
     check(MatGetLocalSize(matrix, &localRows, nullptr));
     OwnedMat copy = assembled(shell.prepared(), shell.layout(), localRows);
     if (reuse == MAT_REUSE_MATRIX) return check(MatCopy(copy, *converted, DIFFERENT_NONZERO_PATTERN));
-    DM da = nullptr;
-    check(MatGetDM(matrix, &da));
     *converted = copy.release();
     check(MatConvert(*converted, type, MAT_INPLACE_MATRIX, converted));
-    check(MatSetDM(*converted, da));
+    check(MatSetDM(*converted, shell.da()));
   });
 }
 
@@ -87,16 +125,31 @@ void setOperation(Mat matrix, MatOperation operation, Function* function) {
 
 }  // namespace
 
-HelmholtzShell::HelmholtzShell(DM da)
-    : layout_(da), map_(SlabMap::forDMDA(da)), coefficients_(map_->slabs(), layout_.dimension()) {}
+HelmholtzShell::HelmholtzShell(DmdaLayout layout, std::shared_ptr<SlabMap> map)
+    : layout_(std::move(layout)), map_(std::move(map)), coefficients_(map_->slabs(), layout_.dimension()) {}
 
 OwnedMat HelmholtzShell::create(DM da) {
-  std::unique_ptr<HelmholtzShell> shell(new HelmholtzShell(da));
-  PetscInt nx = 0, ny = 0, nz = 0;
-  check(DMDAGetCorners(da, nullptr, nullptr, nullptr, &nx, &ny, &nz));
+  DmdaLayout layout(da);
+  return wrap(std::unique_ptr<HelmholtzShell>(new HelmholtzShell(std::move(layout), SlabMap::forDMDA(da))),
+              da);
+}
+
+OwnedMat HelmholtzShell::create(MPI_Comm comm, int dimension, const Shape& shape) {
+  // PETSc's inner communicator lives as long as any object on it, which the caller's need not.
+  OwnedMat holder;
+  check(MatCreate(comm, holder.out()));
+  const Slabs slabs(PetscObjectComm(asObject(holder)), shape);
+  return wrap(std::unique_ptr<HelmholtzShell>(
+                  new HelmholtzShell({slabs, dimension}, std::make_shared<SlabMap>(slabs))),
+              nullptr);
+}
+
+OwnedMat HelmholtzShell::wrap(std::unique_ptr<HelmholtzShell> shell, DM da) {
+  const auto rows = static_cast<PetscInt>(shell->map_->entryCount());
   OwnedMat matrix;
-  check(MatCreateShell(PetscObjectComm(asObject(da)), nx * ny * nz, nx * ny * nz, PETSC_DETERMINE,
-                       PETSC_DETERMINE, shell.get(), matrix.out()));
+  check(MatCreateShell(shell->map_->slabs().comm(), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, shell.get(),
+                       matrix.out()));
+  check(MatSetUp(matrix));
   // PETSc would keep a MatScale or MatShift to itself, and the assembled copy would then be wrong.
   check(MatShellSetManageScalingShifts(matrix));
   check(MatSetDM(matrix, da));
@@ -104,6 +157,10 @@ OwnedMat HelmholtzShell::create(DM da) {
   setOperation(matrix, MATOP_DESTROY, shellDestroy);
   shell.release()->matrix_ = matrix;
   setOperation(matrix, MATOP_MULT, shellMult);
+  setOperation(matrix, MATOP_RESIDUAL, shellResidual);
+  for (MatType dense : {MATSEQDENSE, MATMPIDENSE})
+    check(
+        MatShellSetMatProductOperation(matrix, MATPRODUCT_AB, nullptr, shellMatMult, nullptr, dense, dense));
   setOperation(matrix, MATOP_MULT_TRANSPOSE, shellMultTranspose<false>);
   setOperation(matrix, MATOP_MULT_HERMITIAN_TRANSPOSE, shellMultTranspose<true>);
   setOperation(matrix, MATOP_GET_DIAGONAL, shellGetDiagonal);
@@ -122,22 +179,28 @@ HelmholtzShell* HelmholtzShell::find(Mat matrix) {
 }
 
 Coefficients& HelmholtzShell::edit() {
-  product_.reset();
+  prepared_ = false;
+  std::apply([](auto&... products) { (products.reset(), ...); }, products_);
   check(PetscObjectStateIncrease(asObject(matrix_)));
   return coefficients_;
 }
 
 const Coefficients& HelmholtzShell::prepared() {
-  if (!product_) {
-    coefficients_.prepare();
-    product_.emplace(coefficients_);
-  }
+  if (!prepared_) coefficients_.prepare();
+  prepared_ = true;
   return coefficients_;
 }
 
-Product& HelmholtzShell::product() {
-  prepared();
-  return *product_;
+OwnedVec HelmholtzShell::newVector(bool single) const {
+  PetscLayout rows = nullptr;
+  check(MatGetLayouts(matrix_, &rows, nullptr));
+  return operatorVector(rows, da(), single);
+}
+
+DM HelmholtzShell::da() const {
+  DM da = nullptr;
+  check(MatGetDM(matrix_, &da));
+  return da;
 }
 
 }  // namespace pseudodiff

@@ -11,8 +11,8 @@ inline Index offsetInPlane(const Coefficients& c, const Shape& point) {
 }
 
 inline double rootAt(const Coefficients& c, const Shape& point) {
-  const double* plane = c.root(point[2]);
-  return plane != nullptr ? plane[offsetInPlane(c, point)] : 1;
+  const ValuesView<double> plane = c.root(point[2]);
+  return plane ? plane[offsetInPlane(c, point)] : 1;
 }
 
 // Calls emit(column, value) for the row of `point`, whether columns are held or not. Values of one column add
@@ -31,9 +31,9 @@ void forEachStencilEntry(const Coefficients& c, const Shape& point, Emit&& emit)
     Shape other = point;
     for (int flux = -radius; flux < radius; ++flux) {
       other[index] = axis.midpointImage(point[index] + flux).index;
-      const double* buoyancy = c.buoyancy(index, other[2]);
-      const Complex middle = tap(flux) * (buoyancy != nullptr ? buoyancy[offsetInPlane(c, other)] : 1) *
-                             axis.midpointFactor[other[index]];
+      const ValuesView<double> buoyancy = c.buoyancy(index, other[2]);
+      const Complex middle =
+          tap(flux) * (buoyancy ? buoyancy[offsetInPlane(c, other)] : 1) * axis.midpointFactor[other[index]];
       for (int inner = -radius; inner < radius; ++inner)
         byDistance[2 * radius + flux + inner + 1] += middle * tap(inner);
     }

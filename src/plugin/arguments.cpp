@@ -4,16 +4,20 @@
 #include <cmath>
 
 #include "support/handles.hpp"
-#include "support/numbers.hpp"
+#include "support/threads.hpp"
 
 namespace pseudodiff {
 
 void requireEntries(Vec vector, const char* name, Range range) {
   requireHandle(vector, VEC_CLASSID, name);
   const ReadEntries entries(vector);
-  const auto bad = std::count_if(entries.begin(), entries.end(), [&](PetscScalar value) {
+  const auto isBad = [range](PetscScalar value) {
     return !std::isfinite(std::real(value) + std::imag(value)) ||
            (range == Range::positive && std::real(value) <= 0) || (range == Range::nonZero && value == 0.0);
+  };
+  std::atomic<Index> bad{0};
+  forEachRange(entries.size(), 1, [&](Index first, Index end) {
+    bad += std::count_if(entries.begin() + first, entries.begin() + end, isBad);
   });
   const double total = reduced(PetscObjectComm(asObject(vector)), MPI_SUM, static_cast<double>(bad));
   const char* expected = range == Range::positive  ? "positive and finite"

@@ -170,7 +170,8 @@ Reading findMedium(PC pc) {
   if (dataOf(pc).given.isSet()) return fromSetters(pc);
   for (Mat matrix : {pc->pmat, pc->mat})
     if (HelmholtzShell* shell = HelmholtzShell::find(matrix))
-      return onGrid(mediumOf(*shell), matrix, shell->map(), false, {});
+      return onGrid(mediumOf(*shell, dataOf(pc).settings.variant != PC_PSEUDODIFF_PAPER), matrix,
+                    shell->map(), false, {});
   require(AssembledMatrix::isReadable(pc->pmat), PETSC_ERR_SUP,
           "pseudodiff cannot read the entries of a matrix of type ", asObject(pc->pmat)->type_name,
           ", and was given no medium. Pass an assembled matrix as the second "

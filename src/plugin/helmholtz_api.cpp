@@ -32,8 +32,17 @@ std::vector<double> realParts(const std::vector<PetscScalar>& slab) {
   return parts;
 }
 
-std::vector<double> densitySlab(const HelmholtzShell& shell, Vec vector) {
-  return realParts(checkedSlab(shell, vector, "density", Range::positive));
+template <class Read>
+void readChecked(const HelmholtzShell& shell, Vec vector, const char* name, Range range, Read&& read) {
+  requireEntries(vector, name, range);
+  shell.map()->readSlab(vector, read);
+}
+
+bool isSinglePrecision(PseudodiffPrecision precision) {
+  require(precision == PSEUDODIFF_PRECISION_SINGLE || precision == PSEUDODIFF_PRECISION_DOUBLE,
+          PETSC_ERR_ARG_OUTOFRANGE,
+          "Unknown precision. Use PSEUDODIFF_PRECISION_SINGLE or PSEUDODIFF_PRECISION_DOUBLE.");
+  return precision == PSEUDODIFF_PRECISION_SINGLE;
 }
 
 // i times a loss; zero for a NULL vector.
@@ -58,13 +67,18 @@ void checkOmega(PetscReal omega) {
           ". Give 2 pi times the frequency, not below 0.");
 }
 
-void setMedium(HelmholtzShell& shell, std::vector<PetscScalar> k2,
-               std::optional<std::vector<PetscScalar>> rowScale) {
-  Coefficients& coefficients = shell.edit();
-  coefficients.wavenumberSquared = std::move(k2);
-  coefficients.hasMedium = true;
-  coefficients.hasRowScale = rowScale.has_value();
-  coefficients.rowScale = std::move(rowScale).value_or(std::vector<PetscScalar>());
+void setMedium(HelmholtzShell& shell, const PetscScalar* k2, std::optional<const PetscScalar*> rowScale) {
+  Coefficients& c = shell.edit();
+  const auto stored = [&](const PetscScalar* values) {
+    return StoredValues<PetscScalar>(c.slabs().localSize(), c.isSingle(),
+                                     [values](Index i) { return values[i]; });
+  };
+  c.wavenumberSquared = {};
+  c.rowScale = {};
+  c.wavenumberSquared = stored(k2);
+  if (rowScale) c.rowScale = stored(*rowScale);
+  c.hasMedium = true;
+  c.hasRowScale = rowScale.has_value();
 }
 
 // Replaces each entry by map(entry, sqrt(rho), row scale), and by zero at held points.
@@ -72,12 +86,23 @@ template <class Map>
 void mapEntries(HelmholtzShell& shell, Vec vector, Map&& map) {
   requireHandle(vector, VEC_CLASSID, "vector");
   const Coefficients& c = shell.prepared();
-  std::vector<PetscScalar> slab = shell.map()->toSlab(vector);
-  const double* roots = slab.empty() ? nullptr : c.root(c.slabs().firstPlane());
-  for (Index i = 0; i < sizeOf(slab); ++i) {
-    const double root = roots != nullptr ? roots[i] : 1;
-    slab[i] = root == 0 ? PetscScalar(0) : map(slab[i], root, c.hasRowScale ? c.rowScale[i] : PetscScalar(1));
+  const Index size = c.slabs().localSize();
+  const ValuesView<double> roots = size > 0 ? c.root(c.slabs().firstPlane()) : ValuesView<double>();
+  const auto mapSlab = [&](PetscScalar* slab) {
+    forEachIndex(size, [&](Index i) {
+      // Zeros are not written, so that the pages of a source stay untouched.
+      if (slab[i] == 0.0) return;
+      const double root = roots ? roots[i] : 1;
+      slab[i] =
+          root == 0 ? PetscScalar(0) : map(slab[i], root, c.hasRowScale ? c.rowScale[i] : PetscScalar(1));
+    });
+  };
+  if (!shell.map()->redistributes()) {
+    shell.map()->requireLayout(vector);
+    return mapSlab(WriteEntries(vector).data());
   }
+  std::vector<PetscScalar> slab = shell.map()->toSlab(vector);
+  mapSlab(slab.data());
   shell.map()->fromSlab(slab.data(), WriteEntries(vector).data());
 }
 
@@ -93,6 +118,27 @@ PetscErrorCode MatCreateHelmholtz(DM da, Mat* A) {
     requireHandle(da, DM_CLASSID, "DMDA");
     requirePointer(A, "address for the matrix");
     *A = HelmholtzShell::create(da).release();
+  });
+}
+
+PetscErrorCode MatHelmholtzCreateOnSlabs(MPI_Comm comm, PetscInt dimension, const PetscInt sizes[], Mat* A) {
+  return guarded(nullptr, __func__, [&] {
+    check(PseudodiffInitializePackage());
+    requirePointer(sizes, "array of sizes");
+    requirePointer(A, "address for the matrix");
+    require(dimension >= 1 && dimension <= 3, PETSC_ERR_ARG_OUTOFRANGE, "A grid cannot have ", dimension,
+            " axes. Use 1, 2 or 3.");
+    Shape shape{1, 1, 1};
+    double points = 1;
+    for (int axis = 0; axis < dimension; ++axis) {
+      require(sizes[axis] >= 1, PETSC_ERR_ARG_OUTOFRANGE, "Axis ", axis, " has ", sizes[axis],
+              " points. Give it at least one.");
+      shape[shapeAxis(static_cast<int>(dimension), axis)] = sizes[axis];
+      points *= static_cast<double>(sizes[axis]);
+    }
+    require(points <= static_cast<double>(PETSC_MAX_INT), PETSC_ERR_ARG_OUTOFRANGE,
+            "This PETSc cannot number ", points, " points. Use one with 64-bit indices.");
+    *A = HelmholtzShell::create(comm, static_cast<int>(dimension), shape).release();
   });
 }
 
@@ -113,6 +159,16 @@ PetscErrorCode MatHelmholtzSetOrder(Mat A, PetscInt order) {
             "There is no stencil of order ", order, ". Use 2, 4, 6 or 8.");
     shell.edit().order = static_cast<int>(order);
   });
+}
+
+PetscErrorCode MatHelmholtzSetPrecision(Mat A, PseudodiffPrecision precision) {
+  return withOperator(
+      A, __func__, [&](HelmholtzShell& shell) { shell.edit().setPrecision(isSinglePrecision(precision)); });
+}
+
+PetscErrorCode MatHelmholtzSetVecPrecision(Mat A, PseudodiffPrecision precision) {
+  return withOperator(
+      A, __func__, [&](HelmholtzShell& shell) { shell.makesSingleVectors = isSinglePrecision(precision); });
 }
 
 PetscErrorCode MatHelmholtzSetLargestWavenumber(Mat A, PetscReal k) {
@@ -159,13 +215,14 @@ PetscErrorCode MatHelmholtzSetMedium(Mat A, PetscReal omega, Vec speed, Vec atte
       const PetscScalar k = omega / c[i] + k2[i];
       k2[i] = k * k;
     }
-    setMedium(shell, std::move(k2), std::nullopt);
+    setMedium(shell, k2.data(), std::nullopt);
   });
 }
 
 PetscErrorCode MatHelmholtzSetWavenumberSquared(Mat A, Vec k2) {
   return withOperator(A, __func__, [&](HelmholtzShell& shell) {
-    setMedium(shell, checkedSlab(shell, k2, "squared wavenumber", Range::finite), std::nullopt);
+    readChecked(shell, k2, "squared wavenumber", Range::finite,
+                [&](const PetscScalar* slab) { setMedium(shell, slab, std::nullopt); });
   });
 }
 
@@ -178,21 +235,23 @@ PetscErrorCode MatHelmholtzSetPaperMedium(Mat A, PetscReal omega, Vec speed, Vec
       c2[i] *= c2[i];
       k2[i] = omega * (omega + k2[i]) / c2[i];
     }
-    setMedium(shell, std::move(k2), std::move(c2));
+    setMedium(shell, k2.data(), c2.data());
   });
 }
 
 PetscErrorCode MatHelmholtzSetDensity(Mat A, Vec density) {
   return withOperator(A, __func__, [&](HelmholtzShell& shell) {
     if (density == nullptr) return shell.edit().clearDensity();
-    shell.edit().setDensity(densitySlab(shell, density));
+    readChecked(shell, density, "density", Range::positive,
+                [&](const PetscScalar* slab) { shell.edit().setDensity(slab); });
   });
 }
 
 PetscErrorCode MatHelmholtzSetFaceDensity(Mat A, PetscInt axis, Vec density) {
   return withOperator(A, __func__, [&](HelmholtzShell& shell) {
     const int checked = checkedAxis(shell, axis);
-    shell.edit().setFaceDensity(checked, densitySlab(shell, density));
+    readChecked(shell, density, "density", Range::positive,
+                [&](const PetscScalar* slab) { shell.edit().setFaceDensity(checked, slab); });
   });
 }
 

@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "plugin/idr/ksp.hpp"
+#include "plugin/lockstep/ksp.hpp"
 #include "plugin/pc.hpp"
 #include "pseudodiff/pc.h"
 #include "spectral/axis.hpp"
@@ -68,6 +69,7 @@ PetscErrorCode PseudodiffInitializePackage() {
     registered = true;
     check(PCRegister(PCPSEUDODIFF, createPc));
     idr::registerType();
+    lockstep::registerType();
     check(PetscLogEventRegister("PseudodiffRead", PC_CLASSID, &readMediumEvent));
     check(PetscLogEventRegister("PseudodiffPlan", PC_CLASSID, &planEvent));
     check(PetscLogEventRegister("PseudodiffApply", PC_CLASSID, &applyEvent));

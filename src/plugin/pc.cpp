@@ -1,8 +1,12 @@
 // The PC type's life cycle and view.
 #include "plugin/pc.hpp"
 
+#include "operator/dense_columns.hpp"
+#include "operator/shell.hpp"
+#include "operator/vector_storage.hpp"
 #include "plugin/find_medium.hpp"
 #include "pseudodiff/idr.h"
+#include "pseudodiff/lockstep.h"
 
 namespace pseudodiff {
 
@@ -35,7 +39,12 @@ Reading loggedMedium(PC pc) {
   return findMedium(pc);
 }
 
-void setUpMethod(PC pc, const Medium& medium, const FieldOperator& product) {
+HelmholtzShell* ownOperatorOf(PC pc) {
+  HelmholtzShell* shell = HelmholtzShell::find(pc->pmat);
+  return shell != nullptr ? shell : HelmholtzShell::find(pc->mat);
+}
+
+void setUpMethod(PC pc, const Medium& medium, const TrueOperator& product) {
   const Logged logged(planEvent, pc);
   PcData& data = dataOf(pc);
   bool stable = false;
@@ -54,8 +63,9 @@ PetscErrorCode pcSetUp(PC pc) {
     Reading found = loggedMedium(pc);
     data.mediumDescription = std::move(found.description);
     data.dependsOnSymmetry = found.dependsOnSymmetry;
+    data.shell = found.medium && found.medium->isOwnOperator ? ownOperatorOf(pc) : nullptr;
     if (found.medium)
-      setUpMethod(pc, *found.medium, found.map->product());
+      setUpMethod(pc, *found.medium, {found.map->product(), data.shell});
     else
       data.preconditioner = {};
     data.map = std::move(found.map);
@@ -68,12 +78,19 @@ PetscErrorCode pcPreSolve(PC pc, KSP ksp, Vec, Vec) {
     PetscBool takesAny = PETSC_FALSE;
     check(PetscObjectTypeCompareAny(asObject(ksp), &takesAny, KSPGMRES, KSPFGMRES, KSPLGMRES, KSPDGMRES,
                                     KSPPGMRES, KSPPIPEFGMRES, KSPGCR, KSPBCGS, KSPFBCGS, KSPBCGSL, KSPCGS,
-                                    KSPTFQMR, KSPRICHARDSON, KSPIDR, ""));
+                                    KSPTFQMR, KSPRICHARDSON, KSPIDR, KSPLOCKSTEP, ""));
     PcData& data = dataOf(pc);
     const bool needsSymmetry = takesAny == PETSC_FALSE;
     if (std::exchange(data.needsSymmetry, needsSymmetry) != needsSymmetry && data.dependsOnSymmetry)
       check(pcSetUp(pc));
   });
+}
+
+// The method, if it can work on the vectors' entries as they are.
+Method* directMethod(const PcData& data) {
+  const bool direct =
+      complexPetsc && data.isSetUp() && data.shell != nullptr && !data.shell->map()->redistributes();
+  return direct ? data.preconditioner.method() : nullptr;
 }
 
 template <bool transposed>
@@ -83,10 +100,38 @@ PetscErrorCode pcApply(PC pc, Vec in, Vec out) {
     PcData& data = *static_cast<PcData*>(pc->data);
     require(data.isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
             "The last PCSetUp failed. Mend its cause and set up again.");
+    Method* method = directMethod(data);
+    if (!transposed && method != nullptr && method->takesSingle() && isSingle(in) && isSingle(out))
+      return method->applySingle(reinterpret_cast<const SingleComplex*>(singleEntries(in)),
+                                 reinterpret_cast<SingleComplex*>(singleEntries(out)));
     const FieldOperator inverse = [&data](const Complex* from, Complex* to, bool transpose) {
       data.preconditioner.apply(from, to, transpose);
     };
     data.map->apply(inverse, in, out, transposed);
+  });
+}
+
+PetscErrorCode pcMatApply(PC pc, Mat in, Mat out) {
+  return guarded(pc, __func__, [&] {
+    PcData& data = dataOf(pc);
+    if (Method* method = directMethod(data)) {
+      const Logged logged(applyEvent, pc);
+      data.shell->product<double>();  // made now, so that the threads find it
+      return forEachColumn(in, out, method->isReentrant(), [&](const PetscScalar* from, PetscScalar* to) {
+        method->apply(reinterpret_cast<const Complex*>(from), reinterpret_cast<Complex*>(to), false);
+      });
+    }
+    PetscInt columns = 0;
+    check(MatGetSize(in, nullptr, &columns));
+    for (PetscInt column = 0; column < columns; ++column) {
+      Vec from = nullptr, to = nullptr;
+      check(MatDenseGetColumnVecRead(in, column, &from));
+      check(MatDenseGetColumnVecWrite(out, column, &to));
+      const PetscErrorCode code = pcApply<false>(pc, from, to);
+      check(MatDenseRestoreColumnVecWrite(out, column, &to));
+      check(MatDenseRestoreColumnVecRead(in, column, &from));
+      check(code);
+    }
   });
 }
 
@@ -131,6 +176,7 @@ PetscErrorCode createPc(PC pc) {
     pc->ops->setup = pcSetUp;
     pc->ops->presolve = pcPreSolve;
     pc->ops->apply = pcApply<false>;
+    pc->ops->matapply = pcMatApply;
     pc->ops->applytranspose = pcApply<true>;
     pc->ops->setfromoptions = setPcFromOptions;
     pc->ops->view = pcView;

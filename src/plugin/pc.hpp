@@ -25,6 +25,7 @@ struct PcData {
   bool dependsOnSymmetry = false;
   std::vector<std::string> mediumDescription;
   std::unique_ptr<HostMap> map;
+  HelmholtzShell* shell = nullptr;  // if the medium is that of our operator, which the map keeps alive
   Preconditioner preconditioner;
 
   bool isSetUp() const { return map != nullptr; }

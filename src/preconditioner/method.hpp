@@ -4,9 +4,18 @@
 #include <string>
 #include <vector>
 
-#include "support/numbers.hpp"
+#include "medium/medium.hpp"
+#include "support/precision.hpp"
 
 namespace pseudodiff {
+
+class HelmholtzShell;
+
+// The host's operator on slabs, for a method that needs residuals.
+struct TrueOperator {
+  FieldOperator whole;              // empty if there is none
+  HelmholtzShell* shell = nullptr;  // if it is our own
+};
 
 class Method {
  public:
@@ -14,6 +23,11 @@ class Method {
 
   // Collective. `in` and `out` are distinct, and the transpose has no conjugation.
   virtual void apply(const Complex* in, Complex* out, bool transposed) = 0;
+  // The same on vectors in single precision, for a method that takes them.
+  virtual bool takesSingle() const { return false; }
+  virtual void applySingle(const SingleComplex*, SingleComplex*) {}
+  // Whether several threads may apply it at once.
+  virtual bool isReentrant() const { return false; }
   // Along the wave speed.
   virtual Index nodeCount() const = 0;
   // The choices in force, a line each.

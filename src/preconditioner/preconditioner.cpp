@@ -5,7 +5,7 @@
 
 namespace pseudodiff {
 
-bool Preconditioner::setUp(const Medium& medium, const Plan& plan, const FieldOperator& product) {
+bool Preconditioner::setUp(const Medium& medium, const Plan& plan, const TrueOperator& product) {
   description_.clear();
   sweeps_ = plan.sweeps.has_value();
   if (plan.nodeSum) setUpNodeSum(method_, medium, *plan.nodeSum, plan.doublePrecision, plan.planning);

@@ -11,12 +11,13 @@ namespace pseudodiff {
 class Preconditioner {
  public:
   // Collective. Keeps FFTW's plans if the grids stay the same. The medium and the plan may go afterwards.
-  // `product` is the true operator on slabs, for a method that needs residuals. It is empty if there is none.
   // Returns false if the plan proves unstable, and must then be given another.
-  [[nodiscard]] bool setUp(const Medium& medium, const Plan& plan, const FieldOperator& product);
+  [[nodiscard]] bool setUp(const Medium& medium, const Plan& plan, const TrueOperator& product);
 
   // It needs a set-up.
   void apply(const Complex* in, Complex* out, bool transposed) { method_->apply(in, out, transposed); }
+  // Null before a set-up.
+  Method* method() const { return method_.get(); }
   bool sweeps() const { return sweeps_; }
   Index nodeCount() const { return method_ ? method_->nodeCount() : 0; }
   // The choices in force, a line each.

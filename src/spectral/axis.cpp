@@ -20,6 +20,20 @@ double iterationCost(Index size) {
   return rest == 1 ? perPoint * static_cast<double>(size) : 0;
 }
 
+// The same for a line of a sweep's plane. FFTW is quickest where the size is that of one or two of its
+// kernels that fill whole vectors. With three it takes a third longer, and on other sizes 1.7 times as long
+// or more. The transforms are about half of a sweep.
+double lineCost(Index size) {
+  constexpr Index kernels[] = {4, 8, 12, 16, 20, 32, 64};
+  const auto isKernel = [&](Index n) {
+    return std::find(std::begin(kernels), std::end(kernels), n) != std::end(kernels);
+  };
+  bool splits = isKernel(size);
+  for (const Index kernel : kernels) splits = splits || (size % kernel == 0 && isKernel(size / kernel));
+  const bool fillsVectors = size % 64 == 0 && size % 7 != 0;
+  return static_cast<double>(size) * (splits ? 1 : fillsVectors ? 1.15 : size % 8 == 0 ? 1.35 : 1.5);
+}
+
 }  // namespace
 
 Index fastSize(Index least) {
@@ -31,6 +45,16 @@ Index fastSize(Index least) {
     const double cost = iterationCost(size);
     if (cost > 0 && cost < bestCost) best = size, bestCost = cost;
   }
+  return best;
+}
+
+Index fastLineSize(Index least) {
+  if (least <= 8) return least;
+  Index best = 0;
+  double bestCost = HUGE_VAL;
+  for (Index size = least; static_cast<double>(size) < bestCost; ++size)
+    if (const double cost = lineCost(size); iterationCost(size) > 0 && cost < bestCost)
+      best = size, bestCost = cost;
   return best;
 }
 

@@ -37,5 +37,7 @@ struct SpectralAxis {
 
 // The size from `least` upwards whose Fourier transform is likely the cheapest.
 Index fastSize(Index least);
+// The same for a contiguous line that may be padded with zeros, where the transform is all of the cost.
+Index fastLineSize(Index least);
 
 }  // namespace pseudodiff

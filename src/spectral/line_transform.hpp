@@ -24,8 +24,7 @@ class LineTransform {
   LineTransform(const SpectralAxis& axis, Direction direction, Index count, Lines<Real> from, Lines<Real> to,
                 bool measure);
 
-  void execute() const { execute(from_.data, to_.data); }
-  // On other arrays that are laid out and aligned alike.
+  // On arrays that are laid out and aligned alike.
   void execute(std::complex<Real>* from, std::complex<Real>* to) const;
 
  private:

@@ -27,8 +27,8 @@ RankTranspose<Real>::RankTranspose(MPI_Comm comm, Index size, std::complex<Real>
 }
 
 template <class Real>
-void RankTranspose<Real>::execute() const {
-  if (plan_) FftwMpi<Real>::executeReal(static_cast<typename Fftw<Real>::Plan>(plan_.get()), from_, to_);
+void RankTranspose<Real>::run(Real* from, Real* to) const {
+  if (plan_) FftwMpi<Real>::executeReal(static_cast<typename Fftw<Real>::Plan>(plan_.get()), from, to);
 }
 
 template class RankTranspose<float>;

@@ -16,9 +16,13 @@ class RankTranspose {
   RankTranspose(MPI_Comm comm, Index size, std::complex<Real>* from, std::complex<Real>* to);
 
   // Leaves `from` as it was.
-  void execute() const;
+  void execute() const { run(from_, to_); }
+  // From `to` to `from`.
+  void executeBackwards() const { run(to_, from_); }
 
  private:
+  void run(Real* from, Real* to) const;
+
   Real *from_ = nullptr, *to_ = nullptr;
   std::shared_ptr<void> plan_;
 };

@@ -38,21 +38,25 @@ int TransformLayout::rank() const {
 }
 
 template <class Real>
+SlabTransform<Real>::Scratch::Scratch(const TransformLayout& layout, Index blockWidth)
+    : space(layout.planeSize()),
+      planeModes(layout.planeSize()),
+      blockSpace(blockWidth * layout.axes[2].size),
+      blockSpectrum(blockSpace.size()) {
+  const Index nx = layout.axes[0].size, ny = layout.axes[1].size;
+  if (ny > 1) halfway.resize(std::max(oddCacheLines<Value>(nx) * ny, oddCacheLines<Value>(ny) * nx));
+}
+
+template <class Real>
 SlabTransform<Real>::SlabTransform(TransformLayout layout, const Planning& planning)
     : layout_(std::move(layout)),
       planeCount_(layout_.planes()),
       columnCount_(layout_.columns()),
-      blockWidth_(std::min<Index>(blockBytes / sizeof(Value), layout_.planeSize())),
-      space_(layout_.planeSize()),
-      planeModes_(layout_.planeSize()),
-      blockSpace_(blockWidth_ * layout_.axes[2].size),
-      blockSpectrum_(blockSpace_.size()) {
+      blockWidth_(std::min<Index>(blockBytes / sizeof(Value), layout_.planeSize())) {
   if (planning.wholeTransforms && WholeTransform<Real>::expresses(layout_)) {
     whole_.emplace(layout_);
     return;
   }
-  const Index nx = layout_.axes[0].size, ny = layout_.axes[1].size;
-  if (ny > 1) halfway_.resize(std::max(oddCacheLines<Value>(nx) * ny, oddCacheLines<Value>(ny) * nx));
   layOutExchange();
   planTogether<Real>(layout_.comm, planning, [&] { plan(planning.measure); });
 }
@@ -95,21 +99,23 @@ void SlabTransform<Real>::forEachParcel(Visit&& visit) {
 // contiguous.
 template <class Real>
 void SlabTransform<Real>::plan(bool measure) {
+  Scratch& own = scratch();
   const auto& [x, y, z] = layout_.axes;
-  const Lines<Real> space{space_.data(), 1, x.size}, modes{planeModes_.data(), 1, y.size};
+  const Lines<Real> space{own.space.data(), 1, x.size}, modes{own.planeModes.data(), 1, y.size};
   if (y.size == 1) {
-    const Lines<Real> row{planeModes_.data(), 1, x.size};
+    const Lines<Real> row{own.planeModes.data(), 1, x.size};
     forward_[0] = {x, Direction::forward, 1, space, row, measure};
     backward_[0] = {x, Direction::backward, 1, row, space, measure};
   } else {
-    Value* halfway = halfway_.data();
+    Value* halfway = own.halfway.data();
     const Index xPitch = oddCacheLines<Value>(x.size), yPitch = oddCacheLines<Value>(y.size);
     forward_[0] = {x, Direction::forward, y.size, space, {halfway, 1, xPitch}, measure};
     forward_[1] = {y, Direction::forward, x.size, {halfway, xPitch, 1}, modes, measure};
     backward_[1] = {y, Direction::backward, x.size, modes, {halfway, 1, yPitch}, measure};
     backward_[0] = {x, Direction::backward, y.size, {halfway, yPitch, 1}, space, measure};
   }
-  const Lines<Real> block{blockSpace_.data(), blockWidth_, 1}, spectrum{blockSpectrum_.data(), 1, z.size};
+  const Lines<Real> block{own.blockSpace.data(), blockWidth_, 1},
+      spectrum{own.blockSpectrum.data(), 1, z.size};
   forward_[2] = {z, Direction::forward, blockWidth_, block, spectrum, measure};
   backward_[2] = {z, Direction::backward, blockWidth_, spectrum, block, measure};
 }
@@ -117,16 +123,17 @@ void SlabTransform<Real>::plan(bool measure) {
 template <class Real>
 void SlabTransform<Real>::analyse(const Load& load) {
   if (whole_) return whole_->analyse(load);
-  for (Index plane = 0; plane < planeCount_; ++plane) {
-    if (load(plane, space_.data())) {
-      forward_[0].execute();
-      forward_[1].execute();
+  forEachTask(planeCount_, planeCount_ * layout_.planeSize(), [&](Index plane) {
+    Scratch& own = scratch();
+    if (load(plane, own.space.data())) {
+      forward_[0].execute(own.space.data(), (own.halfway.empty() ? own.planeModes : own.halfway).data());
+      forward_[1].execute(own.halfway.data(), own.planeModes.data());
     } else {
-      std::fill(planeModes_.begin(), planeModes_.end(), Value{});
+      std::fill(own.planeModes.begin(), own.planeModes.end(), Value{});
     }
     for (const Run& run : runs_)
-      std::copy_n(&planeModes_[run.from], run.length, run.to + plane * run.planePitch);
-  }
+      std::copy_n(&own.planeModes[run.from], run.length, run.to + plane * run.planePitch);
+  });
   toColumns_.execute();
 }
 
@@ -134,45 +141,48 @@ template <class Real>
 void SlabTransform<Real>::synthesise(const Store& store, const std::function<bool(Index)>& needed) {
   if (whole_) return whole_->synthesise(store, needed);
   toPlanes_.execute();
-  for (Index plane = 0; plane < planeCount_; ++plane) {
-    if (needed && !needed(plane)) continue;
+  forEachTask(planeCount_, planeCount_ * layout_.planeSize(), [&](Index plane) {
+    if (needed && !needed(plane)) return;
+    Scratch& own = scratch();
     for (const Run& run : runs_)
-      std::copy_n(run.to + plane * run.planePitch, run.length, &planeModes_[run.from]);
-    backward_[1].execute();
-    backward_[0].execute();
-    store(plane, space_.data());
-  }
+      std::copy_n(run.to + plane * run.planePitch, run.length, &own.planeModes[run.from]);
+    backward_[1].execute(own.planeModes.data(), own.halfway.data());
+    backward_[0].execute((own.halfway.empty() ? own.planeModes : own.halfway).data(), own.space.data());
+    store(plane, own.space.data());
+  });
 }
 
 template <class Real>
 void SlabTransform<Real>::transformBlock(Index first, Index count) {
+  Scratch& own = scratch();
   constexpr Index bytes = sizeof(Value);
   const Index size = layout_.axes[2].size;
   if (whole_) {
-    for (Index i = 0; i < count * size; ++i) blockSpectrum_[i] = whole_->mode(first + i / size, i % size);
+    for (Index i = 0; i < count * size; ++i) own.blockSpectrum[i] = whole_->mode(first + i / size, i % size);
     return;
   }
   if (count < blockWidth_ || layout_.planeStarts.back() - layout_.planeStarts.front() < size)
-    std::fill(blockSpace_.begin(), blockSpace_.end(), Value{});
+    std::fill(own.blockSpace.begin(), own.blockSpace.end(), Value{});
   forEachParcel([&](Index low, Index planes, const Value* columns) {
-    copyBlockRows(blockSpace_.data() + low * blockWidth_, blockWidth_ * bytes, columns + first,
+    copyBlockRows(own.blockSpace.data() + low * blockWidth_, blockWidth_ * bytes, columns + first,
                   columnCount_ * bytes, planes, count * bytes);
   });
-  forward_[2].execute();
+  forward_[2].execute(own.blockSpace.data(), own.blockSpectrum.data());
 }
 
 template <class Real>
 void SlabTransform<Real>::restoreBlock(Index first, Index count) {
+  Scratch& own = scratch();
   constexpr Index bytes = sizeof(Value);
   const Index size = layout_.axes[2].size;
   if (whole_) {
-    for (Index i = 0; i < count * size; ++i) whole_->mode(first + i / size, i % size) = blockSpectrum_[i];
+    for (Index i = 0; i < count * size; ++i) whole_->mode(first + i / size, i % size) = own.blockSpectrum[i];
     return;
   }
-  std::fill(blockSpectrum_.begin() + count * size, blockSpectrum_.end(), Value{});
-  backward_[2].execute();
+  std::fill(own.blockSpectrum.begin() + count * size, own.blockSpectrum.end(), Value{});
+  backward_[2].execute(own.blockSpectrum.data(), own.blockSpace.data());
   forEachParcel([&](Index low, Index planes, Value* columns) {
-    copyBlockRows(columns + first, columnCount_ * bytes, blockSpace_.data() + low * blockWidth_,
+    copyBlockRows(columns + first, columnCount_ * bytes, own.blockSpace.data() + low * blockWidth_,
                   blockWidth_ * bytes, planes, count * bytes);
   });
 }

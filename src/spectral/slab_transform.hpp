@@ -12,6 +12,7 @@
 #include "spectral/planning.hpp"
 #include "spectral/rank_transpose.hpp"
 #include "spectral/whole_transform.hpp"
+#include "support/threads.hpp"
 
 namespace pseudodiff {
 
@@ -31,18 +32,22 @@ class SlabTransform {
   Index bytesSent() const { return (sizeOf(layout_.modes) - 1) * parcel_ * sizeof(Value); }
   bool isWhole() const { return whole_.has_value(); }
 
-  // From planes to columns, and back. `needed` may exclude planes from the way back.
+  // From planes to columns, and back, with the planes on several threads. `needed` may exclude planes from
+  // the way back.
   void analyse(const Load& load);
   void synthesise(const Store& store, const std::function<bool(Index plane)>& needed = nullptr);
 
-  // Calls visit(first column, count) for each block.
+  // Calls visit(first column, count) for each block, on several threads.
   template <class Visit>
   void forEachBlock(Visit&& visit) const {
-    for (Index first = 0; first < columnCount_; first += blockWidth_)
-      visit(first, std::min(blockWidth_, columnCount_ - first));
+    const Index blocks = (columnCount_ + blockWidth_ - 1) / blockWidth_;
+    forEachRange(blocks, blockWidth_ * layout_.axes[2].size, [&](Index firstBlock, Index endBlock) {
+      for (Index first = firstBlock * blockWidth_; first < endBlock * blockWidth_; first += blockWidth_)
+        visit(first, std::min(blockWidth_, columnCount_ - first));
+    });
   }
-  // The spectrum of one block, as [column][kz]: what transformBlock fills and restoreBlock takes.
-  Value* blockSpectrum() { return blockSpectrum_.data(); }
+  // The spectrum of this thread's block, as [column][kz]: what transformBlock fills and restoreBlock takes.
+  Value* blockSpectrum() { return scratch().blockSpectrum.data(); }
   void transformBlock(Index first, Index count);
   void restoreBlock(Index first, Index count);
 
@@ -54,6 +59,14 @@ class SlabTransform {
     Index planePitch;
   };
 
+  struct Scratch {
+    Scratch(const TransformLayout& layout, Index blockWidth);
+
+    AlignedArray<Value> space, halfway, planeModes;  // one plane: [y][x], between the axes, [kx][ky]
+    AlignedArray<Value> blockSpace, blockSpectrum;   // one block: [z][column], [column][kz]
+  };
+
+  Scratch& scratch() const { return scratch_.own(layout_, blockWidth_); }
   void layOutExchange();
   void plan(bool measure);
   // Calls visit(first plane, planes, their first column) for the planes that each rank holds in space.
@@ -62,11 +75,10 @@ class SlabTransform {
 
   TransformLayout layout_;
   Index planeCount_, columnCount_, blockWidth_;
-  AlignedArray<Value> space_, halfway_, planeModes_;  // one plane: [y][x], scratch, [kx][ky]
-  AlignedArray<Value> blockSpace_, blockSpectrum_;    // one block: [z][column], [column][kz]
-  Index parcel_ = 0;                                  // room for the most that one rank sends to another
-  AlignedArray<Value> outbox_;                        // a parcel for each rank: [our plane][its column]
-  AlignedArray<Value> columns_;                       // a parcel from each rank: [its plane][our column]
+  PerThread<Scratch> scratch_;
+  Index parcel_ = 0;             // room for the most that one rank sends to another
+  AlignedArray<Value> outbox_;   // a parcel for each rank: [our plane][its column]
+  AlignedArray<Value> columns_;  // a parcel from each rank: [its plane][our column]
   std::vector<Run> runs_;
   RankTranspose<Real> toColumns_, toPlanes_;
   std::array<LineTransform<Real>, 3> forward_, backward_;

@@ -1,71 +1,158 @@
-// Loops over PETSc's scalars, four doubles at a time. Compilers left alone pull real and imaginary parts
-// apart and together again, which costs more than the arithmetic.
+// Loops over real or complex values in either precision, on the widest vectors that the processor has.
+// Compilers left alone pull real and imaginary parts apart and together again, which costs more than the
+// arithmetic.
 #pragma once
 
+#include <cstdlib>
 #include <cstring>
+#include <utility>
 
-#include "support/numbers.hpp"
+#include "support/precision.hpp"
 #include "support/vectorised.hpp"
 
 namespace pseudodiff {
 
-struct Pack {
-  using Doubles = double __attribute__((vector_size(32)));
-  static constexpr Index width = sizeof(Doubles) / sizeof(PetscScalar);
-  Doubles parts;
+template <class Element, int count>
+struct VectorOf {
+  using Type [[gnu::vector_size(count * sizeof(Element))]] = Element;
+
+  static PSEUDODIFF_INLINE Type load(const void* from) {
+    Type vector;
+    std::memcpy(&vector, from, sizeof vector);
+    return vector;
+  }
 };
 
-PSEUDODIFF_INLINE Pack operator+(const Pack& a, const Pack& b) { return {a.parts + b.parts}; }
-PSEUDODIFF_INLINE Pack operator-(const Pack& a, const Pack& b) { return {a.parts - b.parts}; }
-PSEUDODIFF_INLINE Pack operator*(double a, const Pack& b) { return {a * b.parts}; }
-PSEUDODIFF_INLINE Pack operator*(const Pack& a, const Pack& b) {
-  if constexpr (!complexPetsc) return {a.parts * b.parts};
-  const Pack::Doubles &p = a.parts, &q = b.parts;
-  const Pack::Doubles straight = __builtin_shufflevector(p, p, 0, 0, 2, 2) * q;
-  const Pack::Doubles crossed =
-      __builtin_shufflevector(p, p, 1, 1, 3, 3) * __builtin_shufflevector(q, q, 1, 0, 3, 2);
-  return {straight + Pack::Doubles{-1, 1, -1, 1} * crossed};
+// `width` consecutive values.
+template <class Value, int width>
+struct Pack {
+  using Real = RealOf<Value>;
+  static constexpr int parts = sizeof(Value) / sizeof(Real);
+  using Vector = VectorOf<Real, width * parts>;
+  using Lanes = std::make_integer_sequence<int, width * parts>;
+
+  typename Vector::Type lanes;
+
+  static PSEUDODIFF_INLINE Pack all(Value value) { return all(std::real(value), std::imag(value), Lanes()); }
+  PSEUDODIFF_INLINE Pack withPartsSwapped() const { return {swapped(Lanes())}; }
+  // One real factor for each value.
+  PSEUDODIFF_INLINE Pack scaledBy(const typename VectorOf<Real, width>::Type& factors) const {
+    return {spread(factors, Lanes()) * lanes};
+  }
+  PSEUDODIFF_INLINE Pack operator+(const Pack& other) const { return {lanes + other.lanes}; }
+  PSEUDODIFF_INLINE Pack operator-(const Pack& other) const { return {lanes - other.lanes}; }
+  PSEUDODIFF_INLINE Pack operator*(Real factor) const { return {lanes * factor}; }
+  PSEUDODIFF_INLINE Pack operator*(const Pack& other) const {
+    if constexpr (parts == 1)
+      return {lanes * other.lanes};
+    else
+      return {part<0>(Lanes()) * other.lanes +
+              all(-1, 1, Lanes()).lanes * part<1>(Lanes()) * other.swapped(Lanes())};
+  }
+
+  template <int... lane>
+  static PSEUDODIFF_INLINE Pack all(Real even, Real odd, std::integer_sequence<int, lane...>) {
+    return {typename Vector::Type{(lane % parts == 0 ? even : odd)...}};
+  }
+  template <int which, int... lane>
+  PSEUDODIFF_INLINE auto part(std::integer_sequence<int, lane...>) const {
+    return __builtin_shufflevector(lanes, lanes, (lane - lane % 2 + which)...);
+  }
+  template <int... lane>
+  PSEUDODIFF_INLINE auto swapped(std::integer_sequence<int, lane...>) const {
+    return __builtin_shufflevector(lanes, lanes, (lane ^ (parts - 1))...);
+  }
+  template <class Factors, int... lane>
+  static PSEUDODIFF_INLINE auto spread(const Factors& factors, std::integer_sequence<int, lane...>) {
+    if constexpr (width == 1)
+      return factors[0];
+    else
+      return __builtin_shufflevector(factors, factors, (lane / parts)...);
+  }
+};
+
+// A loop's body reads and writes through this, and so serves any width.
+template <class Value, int count>
+struct PackAt {
+  static constexpr int width = count;
+  using Values = Pack<Value, width>;
+  Index i;
+
+  PSEUDODIFF_INLINE Values operator()(const Value* values) const {
+    return {Values::Vector::load(values + i)};
+  }
+  PSEUDODIFF_INLINE void store(Value* values, const Values& pack) const {
+    std::memcpy(static_cast<void*>(values + i), &pack.lanes, sizeof pack.lanes);
+  }
+  PSEUDODIFF_INLINE Values scaled(const RealOf<Value>* factors, const Values& pack) const {
+    return pack.scaledBy(VectorOf<RealOf<Value>, width>::load(factors + i));
+  }
+  static PSEUDODIFF_INLINE Values constant(Value value) { return Values::all(value); }
+};
+
+// Marks a lambda that is part of a kernel.
+#define PSEUDODIFF_BODY __attribute__((always_inline))
+
+template <int bytes>
+using VectorBytes = std::integral_constant<int, bytes>;
+
+#if defined(__x86_64__) && !defined(__clang__)
+// PSEUDODIFF_VECTOR_BITS lowers it, to compare the kernels.
+inline int widestVectorBytes() {
+  const int usable = __builtin_cpu_supports("x86-64-v4") ? 64 : __builtin_cpu_supports("x86-64-v3") ? 32 : 16;
+  const char* bits = std::getenv("PSEUDODIFF_VECTOR_BITS");
+  return bits != nullptr && std::atoi(bits) / 8 < usable ? std::atoi(bits) / 8 : usable;
 }
 
-// A loop's body reads and writes through one of these two, and so serves both whole packs and the tail.
-struct PackAt {
-  Index i;
-  PSEUDODIFF_INLINE Pack operator()(const PetscScalar* values) const {
-    Pack pack;
-    std::memcpy(&pack.parts, values + i, sizeof pack.parts);
-    return pack;
-  }
-  PSEUDODIFF_INLINE void store(PetscScalar* values, const Pack& pack) const {
-    std::memcpy(static_cast<void*>(values + i), &pack.parts, sizeof pack.parts);
-  }
-  PSEUDODIFF_INLINE Pack scaled(const double* factors, const Pack& pack) const {
-    const double* f = factors + i;
-    if constexpr (complexPetsc) return {Pack::Doubles{f[0], f[0], f[1], f[1]} * pack.parts};
-    return {Pack::Doubles{f[0], f[1], f[2], f[3]} * pack.parts};
-  }
-  static PSEUDODIFF_INLINE Pack constant(PetscScalar value) {
-    const double real = std::real(value), second = complexPetsc ? std::imag(value) : real;
-    return {Pack::Doubles{real, second, real, second}};
-  }
-};
+template <class Kernel>
+__attribute__((target("avx512f,avx512dq,avx512bw,avx512vl,fma,prefer-vector-width=512"))) void onAvx512(
+    Kernel kernel) {
+  kernel(VectorBytes<64>());
+}
+template <class Kernel>
+__attribute__((target("avx2,fma"))) void onAvx2(Kernel kernel) {
+  kernel(VectorBytes<32>());
+}
 
-struct ScalarAt {
-  Index i;
-  PSEUDODIFF_INLINE PetscScalar operator()(const PetscScalar* values) const { return values[i]; }
-  PSEUDODIFF_INLINE void store(PetscScalar* values, PetscScalar value) const { values[i] = value; }
-  PSEUDODIFF_INLINE PetscScalar scaled(const double* factors, PetscScalar value) const {
-    return factors[i] * value;
-  }
-  static PSEUDODIFF_INLINE PetscScalar constant(PetscScalar value) { return value; }
-};
+// Compiles kernel(bytes of a vector) once per instruction set, and runs the best. So a binary is portable.
+template <class Kernel>
+PSEUDODIFF_INLINE void onWidestVectors(Kernel kernel) {
+  static const int bytes = widestVectorBytes();
+  bytes >= 64 ? onAvx512(kernel) : bytes >= 32 ? onAvx2(kernel) : kernel(VectorBytes<16>());
+}
+#else
+template <class Kernel>
+void onWidestVectors(Kernel kernel) {
+  kernel(VectorBytes<16>());
+}
+#endif
 
 // Write `body` as [=](auto at) PSEUDODIFF_BODY { ... }.
-#define PSEUDODIFF_BODY __attribute__((always_inline))
-template <class Body>
+template <class Value, class Body>
 PSEUDODIFF_INLINE void forEachPack(Index count, Body body) {
-  Index i = 0;
-  for (; i + Pack::width <= count; i += Pack::width) body(PackAt{i});
-  for (; i < count; ++i) body(ScalarAt{i});
+  onWidestVectors([count, body](auto bytes) PSEUDODIFF_BODY {
+    constexpr int width = bytes / sizeof(Value);
+    // Stores cannot touch these copies, so they stay in registers.
+    const Body own = body;
+    const Index end = count;
+    Index i = 0;
+    for (; i + width <= end; i += width) own(PackAt<Value, width>{i});
+    if constexpr (width >= 8)
+      if (i + width / 2 <= end) own(PackAt<Value, width / 2>{std::exchange(i, i + width / 2)});
+    for (; width > 1 && i < end; ++i) own(PackAt<Value, 1>{i});
+  });
+}
+
+// Between precisions, or within one.
+template <class To, class From>
+void convertValues(To* to, const From* from, Index count) {
+  onWidestVectors([=](auto) PSEUDODIFF_BODY {
+    auto* out = reinterpret_cast<RealOf<To>*>(to);
+    const auto* in = reinterpret_cast<const RealOf<From>*>(from);
+    const Index parts = count * (sizeof(To) / sizeof(*out));
+#pragma omp simd
+    for (Index i = 0; i < parts; ++i) out[i] = static_cast<RealOf<To>>(in[i]);
+  });
 }
 
 }  // namespace pseudodiff

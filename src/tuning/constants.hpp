@@ -137,6 +137,10 @@ struct Tuning {
   static constexpr double leastLayerDepth = 0.2, layerLevelStep = 0.7, layerLevelStep3d = 1.6;
   // In shortest wavelengths. Cutting a pivot's kernel there costs no iterations.
   static constexpr double pivotReach = 8, pivotReachInLayers = 2;
+  // As a multiple of the largest k. Modes beyond it die out, and the sweep along their own axis solves them
+  // exactly. So in the others one symbol serves them, at this share of pi across the rows. A smaller angle
+  // would overshoot on the highest modes.
+  static constexpr double highWavenumber = 1.2, angleAcrossHighModes = 0.6;
 
   // --- The sweeps' damping ---
   // Interpolated pivots can amplify a wave that grazes the planes, or runs along a sharp jump in speed. The

@@ -10,15 +10,46 @@ namespace pseudodiff {
 
 namespace {
 
+// Calls visit(local index, figures) for the unknowns, on threads. Each part of the slab has figures of its
+// own, which start as `start`. The parts do not depend on the number of threads.
+template <class Figures, class Visit>
+std::vector<Figures> figuresByPart(const Medium& medium, const Figures& start, Visit&& visit) {
+  constexpr Index mostParts = 64;
+  const Index size = medium.slabs().localSize(), count = std::min(size / leastValuesOfThread + 1, mostParts);
+  std::vector<Figures> parts(count);
+  forEachTask(count, size, [&](Index part) {
+    Figures figures = start;
+    Index local = part * size / count;
+    const Index end = (part + 1) * size / count;
+    forEachAmong(medium.decoupled, local, end - local, [&](const DecoupledRow& row) {
+      for (; local < row.local; ++local) visit(local, figures);
+      ++local;
+    });
+    for (; local < end; ++local) visit(local, figures);
+    parts[part] = std::move(figures);
+  });
+  return parts;
+}
+
+// Over all parts and ranks.
+template <class Sums>
+std::vector<double> totalOf(const Medium& medium, const std::vector<Sums>& parts) {
+  std::vector<double> total(parts.front().size());
+  for (const Sums& part : parts)
+    std::transform(part.begin(), part.end(), total.begin(), total.begin(), std::plus<>());
+  reduceInPlace(medium.slabs().comm(), MPI_SUM, total);
+  return total;
+}
+
 std::vector<LevelBin> binsOf(const Medium& medium, const std::vector<double>& levels, double lowest,
                              double highest) {
   const double binsPerLevel = 1 / std::max(Tuning::leastBinWidth, (highest - lowest) / (Tuning::maxBins - 1));
-  std::vector<double> sums(2 * Tuning::maxBins);  // count and level by bin
-  medium.forEachUnknown([&](Index local) {
-    double* bin = &sums[2 * static_cast<Index>((levels[local] - lowest) * binsPerLevel)];
+  const auto addToBin = [&](Index local, std::vector<double>& countsAndLevels) {
+    double* bin = &countsAndLevels[2 * static_cast<Index>((levels[local] - lowest) * binsPerLevel)];
     bin[0] += 1, bin[1] += levels[local];
-  });
-  reduceInPlace(medium.slabs().comm(), MPI_SUM, sums);
+  };
+  const std::vector<double> sums =
+      totalOf(medium, figuresByPart(medium, std::vector<double>(2 * Tuning::maxBins), addToBin));
   double total = 0, below = 0;
   for (Index bin = 0; bin < Tuning::maxBins; ++bin) total += sums[2 * bin];
   std::vector<LevelBin> bins;
@@ -47,12 +78,12 @@ double longestWaveIn(const Extents& extents) { return std::pow(pi / extents.long
 }  // namespace
 
 LevelScale::LevelScale(const Medium& medium, double least) : lossSign_(medium.lossSign()) {
-  std::vector<double> sums(3);  // of 1, Re k^2 and the points where that is negative
-  medium.forEachUnknown([&](Index local) {
+  // Of 1, Re k^2 and the points where that is negative.
+  const auto add = [&](Index local, std::array<double, 3>& part) {
     const double k2 = std::real(medium.wavenumberSquared[local]);
-    sums[0] += 1, sums[1] += k2, sums[2] += k2 < 0 ? 1 : 0;
-  });
-  reduceInPlace(medium.slabs().comm(), MPI_SUM, sums);
+    part[0] += 1, part[1] += k2, part[2] += k2 < 0 ? 1 : 0;
+  };
+  const std::vector<double> sums = totalOf(medium, figuresByPart(medium, std::array<double, 3>{}, add));
   unit_ = std::max(least, Tuning::negligibleOfMean * sums[1] / sums[0]);
   if (sums[2] < Tuning::overshootShare * sums[0]) floor_ = 0;
 }
@@ -61,22 +92,29 @@ MediumSurvey::MediumSurvey(const Medium& medium)
     : levels(largeVector<double>(medium.slabs().localSize(), NAN)),
       extents(extentsOf(medium)),
       scale(medium, longestWaveIn(extents)) {
-  std::vector<double> maxima(4, -HUGE_VAL);  // of -level, level, -loss and loss
-  std::vector<double> sums(3);               // of 1, Re k^2 and Im k^2
-  Complex previous = NAN;
-  double level = 0;
-  medium.forEachUnknown([&](Index local) {
+  struct Figures {
+    std::array<double, 4> maxima{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL,
+                                 -HUGE_VAL};  // of -level, level, -loss and loss
+    std::array<double, 3> sums{};             // of 1, Re k^2 and Im k^2
+    Complex previous = NAN;
+    double level = 0;
+  };
+  const std::vector<Figures> parts = figuresByPart(medium, Figures(), [&](Index local, Figures& part) {
     const Complex k2 = medium.wavenumberSquared[local];
-    if (k2 != previous) {
-      const double loss = scale.loss(k2);
-      previous = k2;
-      level = scale.level(k2.real());
-      maxima[0] = std::max(maxima[0], -level), maxima[1] = std::max(maxima[1], level);
-      maxima[2] = std::max(maxima[2], -loss), maxima[3] = std::max(maxima[3], loss);
+    if (k2 != part.previous) {
+      const double loss = scale.loss(k2), level = part.level = scale.level(k2.real());
+      part.previous = k2;
+      part.maxima = {std::max(part.maxima[0], -level), std::max(part.maxima[1], level),
+                     std::max(part.maxima[2], -loss), std::max(part.maxima[3], loss)};
     }
-    levels[local] = level;
-    sums[0] += 1, sums[1] += k2.real(), sums[2] += k2.imag();
+    levels[local] = part.level;
+    part.sums[0] += 1, part.sums[1] += k2.real(), part.sums[2] += k2.imag();
   });
+  std::vector<double> maxima(4, -HUGE_VAL), sums(3);
+  for (const Figures& part : parts) {
+    for (int i = 0; i < 4; ++i) maxima[i] = std::max(maxima[i], part.maxima[i]);
+    for (int i = 0; i < 3; ++i) sums[i] += part.sums[i];
+  }
   reduceInPlace(medium.slabs().comm(), MPI_MAX, maxima);
   reduceInPlace(medium.slabs().comm(), MPI_SUM, sums);
   require(sums[0] > 0 && std::isfinite(sums[1] + sums[2]), PETSC_ERR_ARG_WRONG,

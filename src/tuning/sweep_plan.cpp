@@ -163,6 +163,8 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   plan.largestGrowth = Tuning::largestGrowth;
 
   const double wavelength = 2 * pi / plan.wavenumbers.front();
+  plan.highWavenumber = Tuning::highWavenumber * plan.wavenumbers.front();
+  plan.angleAcrossHighModes = Tuning::angleAcrossHighModes * pi;
   plan.reach = Tuning::pivotReach * wavelength;
   plan.reachInLayers = Tuning::pivotReachInLayers * wavelength;
   return plan;

@@ -27,7 +27,9 @@ struct SweepPlan {
   // them at even steps of at most levelStep.
   double leastLayerDepth = 0, levelStep = 1;
   double reach = 0, reachInLayers = 0;  // of a pivot within its plane, as lengths
-  double largestGrowth = 0;             // of noise in a sweep that counts as stable
+  // Modes along a plane's rows beyond this wavenumber take the symbol of one angle across the rows.
+  double highWavenumber = HUGE_VAL, angleAcrossHighModes = 0;
+  double largestGrowth = 0;  // of noise in a sweep that counts as stable
 };
 
 // `failures` is how many plans for this medium have proved unstable. Throws if sweeps are asked for in vain.

@@ -46,6 +46,21 @@ TEST_CASE("In a uniform closed medium the preconditioner is the inverse") {
   CHECK(problem.relativeResidual(b, applied(PCApply, problem.preconditioner(), b)) < 1e-11);
 }
 
+TEST_CASE("The paper's variant takes no notice of the density") {
+  const Problem problem({43, 38});
+  makeOpen(problem);
+  const auto applyPaper = [&] {
+    const OwnedPC pc = problem.preconditioner();
+    check(PCPseudodiffSetVariant(pc, PC_PSEUDODIFF_PAPER));
+    return applied(PCApply, pc, problem.noise(1));
+  };
+  check(MatHelmholtzSetDensity(problem.matrix(), nullptr));
+  const OwnedVec uniform = applyPaper();
+  check(MatHelmholtzSetDensity(problem.matrix(),
+                               problem.vector([](const Point& p) { return p[0] > 20 ? 8 : 1; })));
+  CHECK(relativeDifference(applyPaper(), uniform) < 1e-13);
+}
+
 TEST_CASE("The transposed apply is the transpose") {
   const auto sizes =
       GENERATE(std::vector<PetscInt>{61}, std::vector<PetscInt>{43, 38}, std::vector<PetscInt>{37, 11, 36});

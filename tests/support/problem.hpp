@@ -51,6 +51,21 @@ class Problem {
   OwnedMat matrix_;
 };
 
+// The library has so many threads while this lives.
+class ThreadsInForce {
+ public:
+  explicit ThreadsInForce(PetscInt threads) {
+    check(PseudodiffGetThreads(&earlier_));
+    check(PseudodiffSetThreads(threads));
+  }
+  ThreadsInForce(const ThreadsInForce&) = delete;
+  ThreadsInForce& operator=(const ThreadsInForce&) = delete;
+  ~ThreadsInForce() { static_cast<void>(PseudodiffSetThreads(earlier_)); }
+
+ private:
+  PetscInt earlier_ = 1;
+};
+
 // action(object, in, out) into a new vector, as for MatMult or PCApply.
 template <class Action, class Object>
 OwnedVec applied(Action action, const Object& object, Vec in) {

@@ -4,6 +4,7 @@
 
 #include <list>
 
+#include "operator/vector_kernels.hpp"
 #include "support/handles.hpp"
 
 namespace pseudodiff::idr {
@@ -15,6 +16,12 @@ namespace {
 constexpr double leastCosine = 0.7;
 // A pivot this far below the products that it is the difference of holds only rounding.
 constexpr double leastPivot = 1e-14;
+
+using Term = ScaledValues<PetscScalar>;
+
+void combine(PetscScalar* out, const std::vector<Term>& terms, Index first, Index count) {
+  combineValues(out, terms.data(), sizeOf(terms), first, count);
+}
 
 // The arrays of the vectors in one pass over memory.
 class OpenVectors {
@@ -68,10 +75,6 @@ void Recurrence::applySystem(Vec in, Vec out) {
   const bool left = ksp_->pc_side == PC_LEFT;
   check(KSP_MatMult(ksp_, matrix, in, left ? scratch_ : out));
   if (left) check(KSP_PCApply(ksp_, scratch_, out));
-}
-
-double Recurrence::normFromSquares(double localSquares) const {
-  return std::sqrt(reduced(PetscObjectComm(asObject(ksp_)), MPI_SUM, localSquares));
 }
 
 void Recurrence::start(bool solutionIsZero) {
@@ -139,15 +142,15 @@ bool Recurrence::orthogonalise(int k) {
   const auto newG = open.with({{1, g}}, -1, column, g_, 0, k),
              newU = open.with({{1, u}}, -1, column, u_, 0, k);
   const std::vector<Term> newR{{1, r}, {-beta, g}}, newX{{1, x}, {beta, u}};
-  double squares = 0;
-  forEachPiece(open.size(), [&](Index first, Index count) {
-    if (k > 0) combine(g, newG, first, count);
-    combine(r, newR, first, count);
-    squares += std::real(dot(r + first, r + first, count));
-    if (k > 0) combine(u, newU, first, count);
-    combine(x, newX, first, count);
-  });
-  norm_ = normFromSquares(squares);
+  const auto squares = sumsOverPieces(PetscObjectComm(asObject(ksp_)), open.size(), 1,
+                                      [&](Index first, Index count, PetscScalar* sum) {
+                                        if (k > 0) combine(g, newG, first, count);
+                                        combine(r, newR, first, count);
+                                        *sum += dotOfValues(r + first, r + first, count);
+                                        if (k > 0) combine(u, newU, first, count);
+                                        combine(x, newX, first, count);
+                                      });
+  norm_ = std::sqrt(std::real(squares[0]));
   return true;
 }
 
@@ -157,12 +160,11 @@ bool Recurrence::damp() {
   OpenVectors open;
   PetscScalar *r = open.write(r_), *x = open.write(x_);
   const PetscScalar* t = open.read(image_);
-  PetscScalar sums[2] = {};
-  forEachPiece(open.size(), [&](Index first, Index count) {
-    sums[0] += dot(t + first, t + first, count);
-    sums[1] += dot(r + first, t + first, count);
-  });
-  checkMpi(MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPIU_SCALAR, MPIU_SUM, PetscObjectComm(asObject(ksp_))));
+  const auto sums = sumsOverPieces(PetscObjectComm(asObject(ksp_)), open.size(), 2,
+                                   [&](Index first, Index count, PetscScalar* sum) {
+                                     sum[0] += dotOfValues(t + first, t + first, count);
+                                     sum[1] += dotOfValues(r + first, t + first, count);
+                                   });
   const double imageNorm = std::sqrt(std::real(sums[0])), overlap = std::abs(sums[1]);
   if (imageNorm == 0) return false;
   const PetscScalar phase = overlap > 0 ? sums[1] / overlap : PetscScalar(1);
@@ -170,13 +172,13 @@ bool Recurrence::damp() {
 
   const std::vector<Term> newX{{1, x}, {omega_, along == r_ ? r : open.read(along)}},
       newR{{1, r}, {-omega_, t}};
-  double squares = 0;
-  forEachPiece(open.size(), [&](Index first, Index count) {
-    combine(x, newX, first, count);
-    combine(r, newR, first, count);
-    squares += std::real(dot(r + first, r + first, count));
-  });
-  norm_ = normFromSquares(squares);
+  const auto squares = sumsOverPieces(PetscObjectComm(asObject(ksp_)), open.size(), 1,
+                                      [&](Index first, Index count, PetscScalar* sum) {
+                                        combine(x, newX, first, count);
+                                        combine(r, newR, first, count);
+                                        *sum += dotOfValues(r + first, r + first, count);
+                                      });
+  norm_ = std::sqrt(std::real(squares[0]));
   return true;
 }
 

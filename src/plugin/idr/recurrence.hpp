@@ -5,7 +5,6 @@
 
 #include <petscksp.h>
 
-#include "plugin/idr/kernels.hpp"
 #include "plugin/idr/shadow_space.hpp"
 
 namespace pseudodiff::idr {
@@ -33,7 +32,6 @@ class Recurrence {
   void applySystem(Vec in, Vec out);
   // Solves with the rows and columns from `first` to `end` of the triangle.
   std::vector<PetscScalar> solveTriangle(std::vector<PetscScalar> values, int first, int end) const;
-  double normFromSquares(double localSquares) const;
 
   KSP ksp_;
   int s_;

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "plugin/idr/kernels.hpp"
+#include "operator/vector_kernels.hpp"
 #include "support/handles.hpp"
 
 namespace pseudodiff::idr {
@@ -47,34 +47,36 @@ std::vector<ShadowSpace::Run> ShadowSpace::runsOf(Vec model, DM dm) {
   if (isDMDA) check(DMDAGetLocalInfo(dm, &box));
   const Index unknowns = box.dof, inRow = unknowns * box.xm;
   if (onAnyRank(PetscObjectComm(asObject(model)), inRow * box.ym * box.zm != end - first))
-    return {{first, end - first}};
+    return {{0, first, end - first}};
   std::vector<Run> runs;
   for (Index z = box.zs; z < box.zs + box.zm; ++z)
     for (Index y = box.ys; y < box.ys + box.ym; ++y) {
       const Index number = unknowns * (box.xs + box.mx * (y + box.my * z));
-      if (runs.empty() || runs.back().number + runs.back().count != number) runs.push_back({number, 0});
+      if (runs.empty() || runs.back().number + runs.back().count != number)
+        runs.push_back({runs.empty() ? 0 : runs.back().local + runs.back().count, number, 0});
       runs.back().count += inRow;
     }
   return runs;
 }
 
 std::vector<PetscScalar> ShadowSpace::project(Vec vector) const {
-  std::vector<PetscScalar> products(dimension_);
   const ReadEntries entries(vector);
-  const PetscScalar *values = entries.data(), *table = shadowTable().data();
-  for (auto [number, left] : runs_)
-    while (left > 0) {
-      const Index within = number % pieceLength, count = std::min(left, pieceLength - within);
+  const PetscScalar* table = shadowTable().data();
+  const auto addPiece = [&](Index first, Index length, PetscScalar* products) {
+    auto run = std::partition_point(runs_.begin(), runs_.end(),
+                                    [first](const Run& r) { return r.local + r.count <= first; });
+    for (const Index end = first + length; first < end;) {
+      const Index number = run->number + first - run->local, within = number % pieceLength;
+      const Index count = std::min({end - first, run->local + run->count - first, pieceLength - within});
       const std::uint64_t bits = scrambled(scrambled(seed_) + number / pieceLength), stride = bits >> 32 | 1;
       for (int j = 0; j < dimension_; ++j)
-        products[j] += dot(values, table + (bits + j * stride) % windowCount + within, count);
-      values += count;
-      number += count;
-      left -= count;
+        products[j] +=
+            dotOfValues(&entries[first], table + (bits + j * stride) % windowCount + within, count);
+      first += count;
+      if (first == run->local + run->count) ++run;
     }
-  checkMpi(MPI_Allreduce(MPI_IN_PLACE, products.data(), dimension_, MPIU_SCALAR, MPIU_SUM,
-                         PetscObjectComm(asObject(vector))));
-  return products;
+  };
+  return sumsOverPieces(PetscObjectComm(asObject(vector)), entries.size(), dimension_, addPiece);
 }
 
 }  // namespace pseudodiff::idr

@@ -21,7 +21,7 @@ class ShadowSpace {
  private:
   // Entries that follow one another both on this rank and in the numbering.
   struct Run {
-    Index number, count;
+    Index local, number, count;
   };
   static std::vector<Run> runsOf(Vec model, DM dm);
 

@@ -16,6 +16,19 @@ std::vector<int> holdersOf(const PlaneLayout& layout, const Zone& across) {
   return holders;
 }
 
+template <class Real>
+PlaneFilter<Real> filterFor(const PlaneLayout& layout, const Zone& along, const Zone& across,
+                            double highAngle, const Planning& planning, TransformStore<Real>& transforms) {
+  const Index rows = sizeOf(across.slots);
+  auto ofRows = transforms.get(layout.all, planning, sizeOf(along.slots), rows == 1);
+  auto ofColumns = rows == 1 ? nullptr : transforms.get(layout.all, planning, rows, false);
+  // A PML's stretch lets high modes travel.
+  const double lowShare = along.side ? 1 : std::min(highAngle / pi, 1.0);
+  const auto highestLowMode =
+      static_cast<Index>(std::ceil(lowShare * static_cast<double>(along.slots.size()) / 2));
+  return {layout, std::move(ofRows), std::move(ofColumns), holdersOf(layout, across), highestLowMode};
+}
+
 double angleOfMode(Index mode, Index size) {
   return 2 * pi * static_cast<double>(mode) / static_cast<double>(size);
 }
@@ -23,12 +36,12 @@ double angleOfMode(Index mode, Index size) {
 }  // namespace
 
 template <class Real>
-Patch<Real>::Patch(const PlaneLayout& layout, Zone along, Zone across,
-                   typename TransformStore<Real>::Shared transforms, const PointWeights& weights)
+Patch<Real>::Patch(const PlaneLayout& layout, Zone along, Zone across, double highAngle,
+                   const Planning& planning, TransformStore<Real>& transforms, const PointWeights& weights)
     : layout_(layout),
       along_(std::move(along)),
       across_(std::move(across)),
-      filter_(layout, std::move(transforms), holdersOf(layout, across_)),
+      filter_(filterFor(layout, along_, across_, highAngle, planning, transforms)),
       weights_(weights),
       planes_(layout.endPlane() - layout.firstPlane()) {
   for (const Zone::Level& level : along_.levels)
@@ -49,7 +62,7 @@ std::vector<std::pair<Index, Index>> Patch<Real>::rowsWithWeight(const std::vect
   const Index planes = layout_.endPlane() - layout_.firstPlane();
   std::vector<double> extremes(2 * sizeOf(hats) * planes,
                                static_cast<double>(-across_.count));  // -first, end
-  for (Index plane = 0; plane < planes; ++plane)
+  forEachTask(planes, planes * along_.count * std::min(across_.count, layout_.rows()), [&](Index plane) {
     for (Index row = 0; row < layout_.rows(); ++row) {
       const Index served = layout_.firstRow() + row - across_.first;
       if (served < 0 || served >= across_.count) continue;
@@ -63,6 +76,7 @@ std::vector<std::pair<Index, Index>> Patch<Real>::rowsWithWeight(const std::vect
         range[1] = static_cast<double>(served + 1);
       }
     }
+  });
   reduceInPlace(layout_.team, MPI_MAX, extremes);
   std::vector<std::pair<Index, Index>> ranges;
   for (Index i = 0; i < sizeOf(extremes); i += 2)
@@ -70,7 +84,7 @@ std::vector<std::pair<Index, Index>> Patch<Real>::rowsWithWeight(const std::vect
   return ranges;
 }
 
-// `masses` stop at the highest mode across the rows, since symbols are even.
+// `masses` stop at the highest mode across the rows, since symbols are even. Those of the high modes follow.
 template <class Real>
 void Patch<Real>::addNode(const Medium& medium, const SweptRows& rows, const std::vector<Complex>& masses,
                           double layerLoss, Complex ownTurn, const Weight& weight,
@@ -85,7 +99,10 @@ void Patch<Real>::addNode(const Medium& medium, const SweptRows& rows, const std
       if (!std::exchange(tabled, true)) {
         // Each point brings its own turn in place of the node's.
         const Complex factor = (plane == rows.meeting ? 1.0 : 1.0 / ownTurn) / gain;
-        AlignedArray<Value>& symbol = symbols_.emplace_back(modes * size);
+        AlignedArray<Value>& symbol = symbols_.emplace_back(modes * size + filter_.highModes());
+        for (Index i = 0; i < filter_.highModes(); ++i)
+          symbol[modes * size + i] =
+              Value(inStandardTime(medium, factor * static_cast<double>(size) * pivots[modes * half + i]));
         for (Index mode = 0; mode < modes; ++mode)
           for (Index i = 0; i < half; ++i)
             symbol[mode * size + i] = symbol[mode * size + (i == 0 ? 0 : size - i)] =
@@ -100,7 +117,9 @@ void Patch<Real>::addNode(const Medium& medium, const SweptRows& rows, const std
 
 template <class Real>
 void Patch<Real>::addNodes(const Medium& medium, const SweepPlan& plan, const SweptRows& rows) {
-  std::array<std::vector<double>, 2> angles;
+  std::array<std::vector<double>, 2> angles, highAngles{{{}, {plan.angleAcrossHighModes}}};
+  for (Index i = 0; i < filter_.highModes(); ++i)
+    highAngles[0].push_back(angleOfMode(filter_.firstHighMode() + i, sizeOf(along_.slots)));
   for (const Index mode : filter_.tabledModes()) angles[0].push_back(angleOfMode(mode, sizeOf(along_.slots)));
   for (Index mode = 0; mode <= sizeOf(across_.slots) / 2; ++mode)
     angles[1].push_back(angleOfMode(mode, sizeOf(across_.slots)));
@@ -123,8 +142,10 @@ void Patch<Real>::addNodes(const Medium& medium, const SweepPlan& plan, const Sw
         const SweepNode node{wavenumbers[hat],
                              {stretchFactorsOf(medium.axes[layout_.along], along_, a, wavenumbers[hat]),
                               stretchFactorsOf(medium.axes[layout_.across], across_, b, wavenumbers[hat])}};
-        addNode(medium, rows, massesOf(medium, layout_, row, node, plan, angles), plan.layerLoss * kh2,
-                ownTurn, {hats[hat], a, b}, byPlane);
+        std::vector<Complex> masses = massesOf(medium, layout_, row, node, plan, angles);
+        for (const Complex mass : massesOf(medium, layout_, row, node, plan, highAngles))
+          masses.push_back(mass);
+        addNode(medium, rows, masses, plan.layerLoss * kh2, ownTurn, {hats[hat], a, b}, byPlane);
       }
   }
 }
@@ -137,17 +158,22 @@ double Patch<Real>::transformedPoints() const {
 }
 
 template <class Real>
-void Patch<Real>::gather(const Value* plane, Index row, Value* slots) const {
+void Patch<Real>::gather(const PlaneStep<Real>& step, Index row, Value* slots) const {
   const Zone::Source& source = across_.slots[row];
-  const Value* points = plane + (source.point - layout_.firstRow()) * layout_.rowLength();
+  const Index start = (source.point - layout_.firstRow()) * layout_.rowLength();
   for (const Run& run : runs_) {
     const Real sign = run.sign * static_cast<Real>(source.sign);
-    if (sign == 0)
-      std::fill_n(slots + run.slot, run.length, Value{});
-    else if (sign == 1 && run.step == 1)
-      std::copy_n(points + run.point, run.length, slots + run.slot);
-    else
-      for (Index i = 0; i < run.length; ++i) slots[run.slot + i] = sign * points[run.point + i * run.step];
+    Value* to = slots + run.slot;
+    if (sign == 0) {
+      std::fill_n(to, run.length, Value{});
+      continue;
+    }
+    const Index lowest = start + run.point + std::min<Index>(run.step, 0) * (run.length - 1);
+    addNeighbour(to, step.own != nullptr ? step.own + lowest : nullptr, step.factor, step.neighbour + lowest,
+                 run.step == 0 ? 1 : run.length);
+    if (run.step == 0) std::fill_n(to + 1, run.length - 1, *to);
+    if (run.step < 0) std::reverse(to, to + run.length);
+    if (sign != 1) addNeighbour<Real>(to, nullptr, sign, to, run.length);
   }
 }
 
@@ -162,36 +188,55 @@ void Patch<Real>::scatter(const Value* slots, Index row, Value* plane) const {
   }
 }
 
+// Within a plane, of the points that a row of slots serves.
 template <class Real>
-void Patch<Real>::add(Index plane, const Value* in, Value* out, bool transposed) {
-  const PlaneTerms& nodes = planes_[plane - layout_.firstPlane()];
-  if (nodes.terms.empty()) return;
-  const Index planeStart = (plane - layout_.firstPlane()) * layout_.planeSize();
-  const auto startOf = [&](Index row) {
-    return (across_.slots[row].point - layout_.firstRow()) * layout_.rowLength() + along_.first;
-  };
-  const auto weigh = [&](Index term, Index row, const Value* from, Value* to) {
-    const Weight& weight = nodes.weights[term];
-    const double share = across_.levels[weight.levelAcross].shares[row - across_.firstSlot];
-    const Index start = planeStart + startOf(row);
-    if (share > 0)
-      addWeighted(to, from, weight.hat, &weights_.positions[start], &weights_.turns[start],
-                  static_cast<float>(share), sharesAlong_[weight.levelAlong].data(), along_.count);
-  };
-  const auto loadPlain = [&](Index, Index row, Value* slots) { gather(in, row, slots); };
-  const auto storeWeighted = [&](Index term, Index row, Value* slots) {
-    weigh(term, row, slots + along_.firstSlot, out + startOf(row));
-  };
+Index Patch<Real>::startOf(Index row) const {
+  return (across_.slots[row].point - layout_.firstRow()) * layout_.rowLength() + along_.first;
+}
+
+template <class Real>
+void Patch<Real>::weigh(Index plane, Index term, Index row, const Value* from, Value* to) const {
+  const Weight& weight = planes_[plane - layout_.firstPlane()].weights[term];
+  const double share = across_.levels[weight.levelAcross].shares[row - across_.firstSlot];
+  const Index start = (plane - layout_.firstPlane()) * layout_.planeSize() + startOf(row);
+  if (share > 0)
+    addWeighted(to, from, weight.hat, &weights_.positions[start], &weights_.turns[start],
+                static_cast<Real>(share), sharesAlong_[weight.levelAlong].data(), along_.count);
+}
+
+template <class Real>
+void Patch<Real>::analyse(const PlaneStep<Real>& step, const typename Filter::Job& job, Index batch,
+                          typename Filter::Scratch& scratch) const {
+  const auto loadPlain = [&](Index, Index row, Value* slots) { gather(step, row, slots); };
+  if (!step.transposed) return filter_.analyseRows(job, batch, std::ref(loadPlain), scratch);
+  std::vector<Value> input(along_.count);
   const auto loadWeighted = [&](Index term, Index row, Value* slots) {
     std::fill_n(slots, along_.slots.size(), Value{});
-    if (row >= nodes.terms[term].firstRow && row < nodes.terms[term].endRow)
-      weigh(term, row, in + startOf(row), slots + along_.firstSlot);
+    if (row < job.terms[term].firstRow || row >= job.terms[term].endRow) return;
+    addNeighbour(input.data(), step.own != nullptr ? step.own + startOf(row) : nullptr, step.factor,
+                 step.neighbour + startOf(row), along_.count);
+    weigh(step.plane, term, row, input.data(), slots + along_.firstSlot);
   };
-  const auto storePlain = [&](Index, Index row, Value* slots) { scatter(slots, row, out); };
-  if (transposed)
-    filter_.collect(nodes.terms, std::ref(loadWeighted), std::ref(storePlain));
-  else
-    filter_.spread(nodes.terms, std::ref(loadPlain), std::ref(storeWeighted));
+  filter_.analyseRows(job, batch, std::ref(loadWeighted), scratch);
+}
+
+template <class Real>
+void Patch<Real>::synthesise(const PlaneStep<Real>& step, const typename Filter::Job& job, Index batch,
+                             typename Filter::Scratch& scratch) const {
+  const auto store = [&](Index term, Index row, Value* slots) {
+    if (step.transposed) return scatter(slots, row, step.out);
+    weigh(step.plane, term, row, slots + along_.firstSlot, step.out + startOf(row));
+  };
+  filter_.synthesiseRows(job, batch, std::ref(store), scratch);
+}
+
+template <class Real>
+void Patch<Real>::clearRows(Value* plane, Index batch) const {
+  const Index start = batch * linesInBatch - across_.firstSlot + across_.first - layout_.firstRow();
+  const Index first = std::clamp<Index>(start, 0, layout_.rows());
+  const Index end = std::clamp<Index>(start + linesInBatch, 0, layout_.rows());
+  std::memset(static_cast<void*>(plane + first * layout_.rowLength()), 0,
+              (end - first) * layout_.rowLength() * sizeof(Value));
 }
 
 template class Patch<float>;

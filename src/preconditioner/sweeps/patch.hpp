@@ -7,22 +7,47 @@
 #include "preconditioner/sweeps/plane_filter.hpp"
 #include "preconditioner/sweeps/point_weights.hpp"
 #include "preconditioner/sweeps/zones.hpp"
+#include "support/aligned_array.hpp"
 
 namespace pseudodiff {
+
+// out = P (own + factor neighbour), or out += that, on this rank's rows of one plane. `own` may be null, and
+// `out` may be either input.
+template <class Real>
+struct PlaneStep {
+  Index plane;
+  const std::complex<Real>* own;
+  std::complex<Real> factor;
+  const std::complex<Real>* neighbour;
+  std::complex<Real>* out;
+  bool replaces, transposed;
+};
 
 template <class Real>
 class Patch {
  public:
   using Value = std::complex<Real>;
+  using Filter = PlaneFilter<Real>;
 
-  // `layout` and `weights` outlive the patch.
-  Patch(const PlaneLayout& layout, Zone along, Zone across, typename TransformStore<Real>::Shared transforms,
-        const PointWeights& weights);
+  // Collective. `layout` and `weights` outlive the patch. Modes along the rows are high from `highAngle` per
+  // step on.
+  Patch(const PlaneLayout& layout, Zone along, Zone across, double highAngle, const Planning& planning,
+        TransformStore<Real>& transforms, const PointWeights& weights);
 
   // Collective on the team. Makes the symbols, once.
   void addNodes(const Medium& medium, const SweepPlan& plan, const SweptRows& rows);
-  // Collective on the team. out += P in, or its transpose, on this rank's rows of one plane.
-  void add(Index plane, const Value* in, Value* out, bool transposed);
+
+  const Filter& filter() const { return filter_; }
+  const std::vector<typename Filter::Term>& termsIn(Index plane) const {
+    return planes_[plane - layout_.firstPlane()].terms;
+  }
+  // The filter's first and last step, for one batch of rows. The last adds to the step's result.
+  void analyse(const PlaneStep<Real>& step, const typename Filter::Job& job, Index batch,
+               typename Filter::Scratch& scratch) const;
+  void synthesise(const PlaneStep<Real>& step, const typename Filter::Job& job, Index batch,
+                  typename Filter::Scratch& scratch) const;
+  // The whole rows of a plane that this batch serves.
+  void clearRows(Value* plane, Index batch) const;
   // The points that are transformed in one pass over the team's planes.
   double transformedPoints() const;
 
@@ -46,13 +71,15 @@ class Patch {
   void addNode(const Medium& medium, const SweptRows& rows, const std::vector<Complex>& masses,
                double layerLoss, Complex ownTurn, const Weight& weight,
                const std::pair<Index, Index>* rowsByPlane);
-  void gather(const Value* plane, Index row, Value* slots) const;
+  Index startOf(Index row) const;
+  void weigh(Index plane, Index term, Index row, const Value* from, Value* to) const;
+  void gather(const PlaneStep<Real>& step, Index row, Value* slots) const;
   void scatter(const Value* slots, Index row, Value* plane) const;
 
   const PlaneLayout& layout_;
   Zone along_, across_;
   std::vector<Run> runs_;
-  std::vector<std::vector<float>> sharesAlong_;  // by level
+  std::vector<std::vector<Real>> sharesAlong_;  // by level
   PlaneFilter<Real> filter_;
   const PointWeights& weights_;
   std::vector<AlignedArray<Value>> symbols_;

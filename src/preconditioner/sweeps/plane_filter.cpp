@@ -4,113 +4,191 @@
 #include <utility>
 
 #include "preconditioner/sweeps/sweep_kernels.hpp"
+#include "support/aligned_array.hpp"
+#include "support/turned_copy.hpp"
 
 namespace pseudodiff {
 
 template <class Real>
-PlaneFilter<Real>::PlaneFilter(const PlaneLayout& layout, typename TransformStore<Real>::Shared transforms,
-                               std::vector<int> holders)
+PlaneFilter<Real>::PlaneFilter(const PlaneLayout& layout, typename TransformStore<Real>::Shared along,
+                               typename TransformStore<Real>::Shared across, std::vector<int> holders,
+                               Index highestLowMode)
     : layout_(layout),
-      fft_(std::move(transforms)),
+      along_(std::move(along)),
+      across_(std::move(across)),
       holders_(std::move(holders)),
+      length_(along_->length),
+      rows_(sizeOf(holders_)),
+      lowModes_(rows_ > 1 ? std::min(2 * highestLowMode + 1, length_) : length_),
+      highPitch_(highModes() > 0 ? oddCacheLines<Value>(highModes()) : 0),
+      highRoom_(rows_ * highPitch_),
       rowsOf_(layout.teamSize),
-      modeStarts_(evenStarts((length_ + batch_ - 1) / batch_, layout.teamSize)),
-      tableRowOf_(length_),
-      lines_(batch_ * rowPitch_),
-      spectra_(batch_ * columnPitch_),
-      products_(spectra_.size()) {
+      tableRowOf_(lowModes_) {
+  const Index batches = (lowModes_ + linesInBatch - 1) / linesInBatch;
+  room_ = across_ ? batches * linesInBatch * across_->pitch : along_->pitch;
   for (Index row = 0; row < rows_; ++row)
     if (holders_[row] >= 0) rowsOf_[holders_[row]].push_back(row);
-  for (Index& start : modeStarts_) start = std::min(start * batch_, length_);
-  const Index firstMode = modeStarts_[layout.member()];
-  for (Index mode = firstMode; mode < modeStarts_[layout.member() + 1]; ++mode) {
-    const Index opposite = length_ - mode;
-    const bool tabled = rows_ > 1 && opposite >= firstMode && opposite < mode;
+  modeStarts_ = evenStarts(batches, layout.teamSize);
+  for (Index& start : modeStarts_) start = std::min(start * linesInBatch, lowModes_);
+  firstMode_ = modeStarts_[layout.member()];
+  endMode_ = modeStarts_[layout.member() + 1];
+  for (Index mode = firstMode_; mode < endMode_; ++mode) {
+    const Index opposite = lowModes_ - mode;
+    const bool tabled = rows_ > 1 && opposite >= firstMode_ && opposite < mode;
     tableRowOf_[mode] = tabled ? tableRowOf_[opposite] : sizeOf(tabledModes_);
-    if (!tabled) tabledModes_.push_back(mode);
+    if (!tabled) tabledModes_.push_back(mode < firstHighMode() ? mode : mode + highModes());
   }
 }
 
 template <class Real>
-void PlaneFilter<Real>::makeRoom(Index inputs, Index outputs) {
-  if (sizeOf(inPlanes_) < inputs * fft_->sizeByRows) inPlanes_.resize(inputs * fft_->sizeByRows);
-  if (sizeOf(outPlanes_) < outputs * fft_->sizeByColumns) outPlanes_.resize(outputs * fft_->sizeByColumns);
+template <class Visit>
+void PlaneFilter<Real>::forEachLowRange(Visit&& visit) const {
+  const Index rising = highModes() > 0 ? firstHighMode() : length_;
+  visit(0, 0, rising);
+  if (rising < lowModes_) visit(rising + highModes(), rising, lowModes_ - rising);
 }
 
 template <class Real>
-void PlaneFilter<Real>::analyseRows(Index inputs, const Row& load) {
-  for (Index first = 0; first < rows_; first += batch_) {
-    const auto begin = holders_.begin() + first, end = holders_.begin() + std::min(first + batch_, rows_);
-    if (std::none_of(begin, end, [&](int holder) { return holder < 0 || holder == layout_.member(); }))
-      continue;
-    for (Index term = 0; term < inputs; ++term) {
-      for (Index line = 0; line < batch_; ++line) {
-        Value* values = &lines_[line * rowPitch_];
-        if (first + line < rows_ && holders_[first + line] == layout_.member())
-          load(term, first + line, values);
-        else
-          std::fill_n(values, length_, Value{});
+void PlaneFilter<Real>::analyseRows(const Job& job, Index batch, const Row& load, Scratch& scratch) const {
+  const Index first = batch * linesInBatch, count = std::min(linesInBatch, rows_ - first);
+  const Index pitch = along_->pitch, atOnce = along_->linesAtOnce;
+  Value *lines = scratch.atLeast(2 * linesInBatch * pitch), *spectra = lines + linesInBatch * pitch;
+  const auto isOwn = [&](Index line) { return line < count && holders_[first + line] == layout_.member(); };
+  if (std::none_of(&holders_[first], holders_.data() + first + count,
+                   [&](int holder) { return holder < 0 || holder == layout_.member(); }))
+    return;
+  for (Index term = 0; term < (job.collects ? sizeOf(job.terms) : 1); ++term) {
+    Value* columns = columnsOf(job, term);
+    for (Index line = 0; line < count; line += atOnce) {
+      Value* spectrum = across_ ? spectra + line * pitch : columns;
+      if (atOnce == 1 && !isOwn(line)) {
+        std::fill_n(spectrum, length_, Value{});
+        continue;
       }
-      fft_->rowsForward.execute(lines_.data(), inPlane(term) + first * rowPitch_);
+      for (Index i = 0; i < atOnce; ++i)
+        if (isOwn(line + i))
+          load(term, first + line + i, lines + i * pitch);
+        else
+          std::fill_n(lines + i * pitch, length_, Value{});
+      along_->forward.execute(lines, spectrum);
+    }
+    if (!across_) continue;
+    forEachLowRange([&](Index mode, Index column, Index modes) {
+      turnedCopy(columns + column * across_->pitch + first, across_->pitch, spectra + mode, pitch, count,
+                 modes);
+    });
+    for (Index line = 0; line < count && highModes() > 0; ++line) {
+      Value *kept = job.room + (first + line) * highPitch_, *high = spectra + line * pitch + firstHighMode();
+      if (job.collects)
+        multiplyLine(kept, high, highSymbolOf(job.terms[term]), highModes(), term > 0);
+      else if (isOwn(line))
+        std::copy_n(high, highModes(), kept);
     }
   }
 }
 
+// The first term's line holds the input, and takes the sum.
 template <class Real>
-void PlaneFilter<Real>::filterColumns(const std::vector<Term>& terms, Index inputs, Index outputs) {
-  const Index count = sizeOf(terms);
-  if (rows_ == 1) {
-    for (Index term = 0; term < count; ++term)
-      multiplyLine(outPlane(term % outputs), inPlane(term % inputs), terms[term].symbol, length_,
-                   term >= outputs);
+void PlaneFilter<Real>::filterOnlyRow(const Job& job) const {
+  const Index count = sizeOf(job.terms);
+  for (Index i = 0; i < count; ++i) {
+    const Index term = job.collects ? i : count - 1 - i;
+    Value *own = columnsOf(job, term), *shared = columnsOf(job, 0);
+    multiplyLine(job.collects ? shared : own, job.collects ? own : shared, job.terms[term].symbol, length_,
+                 job.collects && i > 0);
+  }
+}
+
+template <class Real>
+void PlaneFilter<Real>::filterBatch(const Job& job, Index batch, Scratch& scratch) const {
+  const Index pitch = across_->pitch, atOnce = across_->linesAtOnce, count = sizeOf(job.terms);
+  const Index start = firstMode_ + batch * linesInBatch, end = std::min(start + linesInBatch, endMode_);
+  Value *spectra = scratch.atLeast(2 * linesInBatch * pitch), *products = spectra + atOnce * pitch;
+  for (Index first = start; first < end; first += atOnce)
+    for (Index term = 0; term < count; ++term) {
+      Value *shared = columnsOf(job, 0) + first * pitch, *own = shared + term * room_;
+      if (job.collects || term == 0) across_->forward.execute(own, spectra);
+      for (Index line = 0; line < atOnce; ++line)
+        if (first + line < end)
+          multiplyLine(products + line * pitch, spectra + line * pitch,
+                       job.terms[term].symbol + tableRowOf_[first + line] * rows_, rows_,
+                       job.collects && term > 0);
+        else
+          std::fill_n(products + line * pitch, rows_, Value{});
+      const Index firstRow = job.terms[term].firstRow, needed = job.terms[term].endRow - firstRow;
+      if (!job.collects && atOnce == 1 && 2 * needed < rows_) {
+        // What is not needed then stays out of the cache.
+        across_->backward.execute(products, products + pitch);
+        std::copy_n(products + pitch + firstRow, needed, own + firstRow);
+      } else if (!job.collects || term == count - 1) {
+        across_->backward.execute(products, job.collects ? shared : own);
+      }
+    }
+}
+
+// Opposite modes share their symbols, and so go together.
+template <class Real>
+void PlaneFilter<Real>::filterColumns(const Job& job, Index group, Scratch& scratch) const {
+  if (!across_) {
+    if (group == 0) filterOnlyRow(job);
     return;
   }
-  const Index end = modeStarts_[layout_.member() + 1];
-  for (Index first = modeStarts_[layout_.member()]; first < end; first += batch_)
-    for (Index term = 0; term < count; ++term) {
-      if (term < inputs) fft_->columnsForward.execute(inPlane(term) + first, spectra_.data());
-      for (Index line = 0; line < batch_; ++line) {
-        Value* product = &products_[line * columnPitch_];
-        if (first + line < end)
-          multiplyLine(product, &spectra_[line * columnPitch_],
-                       terms[term].symbol + tableRowOf_[first + line] * rows_, rows_, term >= outputs);
-        else
-          std::fill_n(product, rows_, Value{});
-      }
-      if (outputs == count || term == count - 1)
-        fft_->columnsBackward.execute(products_.data(), outPlane(term % outputs) + first * columnPitch_);
-    }
+  filterBatch(job, group, scratch);
+  if (const Index opposite = ownBatches() - 1 - group; opposite > group) filterBatch(job, opposite, scratch);
 }
 
 template <class Real>
-void PlaneFilter<Real>::synthesiseRows(const std::vector<Term>& outputs, const Row& store) {
-  for (Index first = 0; first < rows_; first += batch_)
-    for (Index term = 0; term < sizeOf(outputs); ++term) {
-      bool transformed = false;
-      for (Index row = std::max(first, outputs[term].firstRow);
-           row < std::min(first + batch_, outputs[term].endRow); ++row) {
-        if (holders_[row] != layout_.member()) continue;
-        if (!std::exchange(transformed, true))
-          fft_->rowsBackward.execute(outPlane(term) + first, lines_.data());
-        store(term, row, &lines_[(row - first) * rowPitch_]);
-      }
+void PlaneFilter<Real>::synthesiseRows(const Job& job, Index batch, const Row& store,
+                                       Scratch& scratch) const {
+  const Index first = batch * linesInBatch, count = std::min(linesInBatch, rows_ - first);
+  const Index pitch = along_->pitch, atOnce = along_->linesAtOnce;
+  Value *lines = scratch.atLeast(2 * linesInBatch * pitch), *spectra = lines + linesInBatch * pitch;
+  for (Index term = 0; term < (job.collects ? 1 : sizeOf(job.terms)); ++term) {
+    Value* columns = columnsOf(job, term);
+    const Index from = job.collects ? first : std::max(first, job.terms[term].firstRow);
+    const Index to = job.collects ? first + count : std::min(first + count, job.terms[term].endRow);
+    const auto restoreHighModes = [&](Index line) {
+      if (highModes() == 0) return;
+      Value *high = spectra + line * pitch + firstHighMode(), *kept = job.room + (first + line) * highPitch_;
+      if (job.collects)
+        std::copy_n(kept, highModes(), high);
+      else
+        multiplyLine(high, kept, highSymbolOf(job.terms[term]), highModes(), false);
+    };
+    bool started = false;
+    for (Index row = from; row < to; ++row) {
+      if (holders_[row] != layout_.member()) continue;
+      const Index line = row - first;
+      const bool isFirst = !std::exchange(started, true);
+      if (isFirst && across_)
+        forEachLowRange([&](Index mode, Index column, Index modes) {
+          turnedCopy(spectra + mode, pitch, columns + column * across_->pitch + first, across_->pitch, modes,
+                     count);
+        });
+      if (atOnce == 1)
+        restoreHighModes(line);
+      else
+        for (Index other = 0; isFirst && other < count; ++other) restoreHighModes(other);
+      if (atOnce == 1)
+        along_->backward.execute(across_ ? spectra + line * pitch : columns, lines);
+      else if (isFirst)
+        along_->backward.execute(spectra, lines);
+      store(term, row, lines + (atOnce == 1 ? 0 : line * pitch));
     }
+  }
 }
 
 template <class Real>
-void PlaneFilter<Real>::exchange(Index planes, bool toColumns) {
+void PlaneFilter<Real>::exchange(const Job& job, bool toColumns) const {
   const int members = layout_.teamSize, self = layout_.member();
   if (members == 1) return;
+  const Index planes = job.collects == toColumns ? sizeOf(job.terms) : 1;
   // Visits the values that one member has as rows and another as columns.
   const auto forEachShared = [&](int withRows, int withColumns, auto&& visit) {
     const Index first = modeStarts_[withColumns], end = modeStarts_[withColumns + 1];
     for (Index term = 0; term < planes; ++term)
-      if (toColumns)
-        for (const Index row : rowsOf_[withRows])
-          for (Index mode = first; mode < end; ++mode) visit(inPlane(term)[row * rowPitch_ + mode]);
-      else
-        for (Index mode = first; mode < end; ++mode)
-          for (const Index row : rowsOf_[withRows]) visit(outPlane(term)[mode * columnPitch_ + row]);
+      for (Index mode = first; mode < end; ++mode)
+        for (const Index row : rowsOf_[withRows]) visit(columnsOf(job, term)[mode * across_->pitch + row]);
   };
   const auto countOf = [&](int from, int to) {
     const int withRows = toColumns ? from : to, withColumns = toColumns ? to : from;
@@ -138,26 +216,6 @@ void PlaneFilter<Real>::exchange(Index planes, bool toColumns) {
     if (other != self)
       forEachShared(toColumns ? other : self, toColumns ? self : other,
                     [&](Value& value) { value = *next++; });
-}
-
-template <class Real>
-void PlaneFilter<Real>::spread(const std::vector<Term>& terms, const Row& load, const Row& store) {
-  makeRoom(1, sizeOf(terms));
-  analyseRows(1, load);
-  exchange(1, true);
-  filterColumns(terms, 1, sizeOf(terms));
-  exchange(sizeOf(terms), false);
-  synthesiseRows(terms, store);
-}
-
-template <class Real>
-void PlaneFilter<Real>::collect(const std::vector<Term>& terms, const Row& load, const Row& store) {
-  makeRoom(sizeOf(terms), 1);
-  analyseRows(sizeOf(terms), load);
-  exchange(sizeOf(terms), true);
-  filterColumns(terms, sizeOf(terms), 1);
-  exchange(1, false);
-  synthesiseRows({{nullptr, 0, rows_}}, store);
 }
 
 template class PlaneFilter<float>;

@@ -6,23 +6,9 @@
 #pragma once
 
 #include "medium/medium.hpp"
+#include "support/split_comm.hpp"
 
 namespace pseudodiff {
-
-// A communicator of our own, on which no message can meet a host's.
-class OwnComm {
- public:
-  // Collective. Ranks of one colour come together.
-  OwnComm(MPI_Comm comm, int colour) { checkMpi(MPI_Comm_split(comm, colour, 0, &comm_)); }
-  OwnComm(const OwnComm&) = delete;
-  OwnComm& operator=(const OwnComm&) = delete;
-  ~OwnComm() { MPI_Comm_free(&comm_); }
-
-  operator MPI_Comm() const { return comm_; }
-
- private:
-  MPI_Comm comm_ = MPI_COMM_NULL;
-};
 
 template <class Real>
 MPI_Datatype mpiComplex() {
@@ -37,12 +23,16 @@ struct GridBox {
   Index size() const { return count(0) * count(1) * count(2); }
 };
 
+// A step of a pivot takes about as long on a point as plain work on so many values.
+inline constexpr Index workOfPoint = 4;
+
 // A rank stores its box as [plane][row][point of the row].
 struct PlaneLayout {
   // Collective.
   PlaneLayout(const Medium& medium, int sweptAxis, Index meetingPlane);
 
   GridBox boxOf(int rank) const;
+  int teams() const { return static_cast<int>(planeStarts.size()) - 1; }
   int member() const { return rank % teamSize; }
   int memberWithRow(Index row) const;
   Index firstPlane() const { return own.first[swept]; }
@@ -51,13 +41,15 @@ struct PlaneLayout {
   Index rows() const { return own.count(across); }
   Index rowLength() const { return own.count(along); }
   Index planeSize() const { return rows() * rowLength(); }
+  // For forEachTask. A single row cannot be shared.
+  Index workOfPlane() const { return counts[across] > 1 ? planeSize() * workOfPoint : 0; }
 
   int swept, across, along;  // axes of a Shape: of the planes, of the rows, and within a row
   int rank, teamSize;
   Shape counts;
   std::vector<Index> planeStarts, rowStarts;  // by team, and by member
   GridBox own;
-  OwnComm all, team;
+  SplitComm all, team;
 };
 
 }  // namespace pseudodiff

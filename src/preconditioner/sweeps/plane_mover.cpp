@@ -2,13 +2,16 @@
 
 #include <algorithm>
 
+#include "support/turned_copy.hpp"
+
 namespace pseudodiff {
 
 namespace {
 
-constexpr Index chunkPoints = 1 << 15;
-// A copy that turns an array works on this many lines at once, so that both sides use whole cache lines.
-constexpr Index turnedLines = 8;
+// A chunk stays in the cache. Where it is turned, this many lines make runs of whole cache lines.
+constexpr Index chunkPoints = 1 << 13, leastTurnedLines = 32;
+// Enough for a round's messages to be long, and for its chunks to keep several threads busy.
+constexpr Index roundPoints = 1 << 18, leastParcelPoints = 1 << 12;
 
 GridBox overlapOf(const GridBox& a, const GridBox& b) {
   GridBox box;
@@ -19,69 +22,87 @@ GridBox overlapOf(const GridBox& a, const GridBox& b) {
   return box;
 }
 
-Index offsetIn(const Shape& point, const Shape& corner, const Shape& strides) {
-  Index offset = 0;
-  for (int axis = 0; axis < 3; ++axis) offset += (point[axis] - corner[axis]) * strides[axis];
-  return offset;
+// An array that holds a box.
+template <class Value>
+struct BoxArray {
+  Value* values;
+  Shape corner, strides;
+
+  Value* at(const Shape& point) const {
+    Index offset = 0;
+    for (int axis = 0; axis < 3; ++axis) offset += (point[axis] - corner[axis]) * strides[axis];
+    return values + offset;
+  }
+};
+
+// Each array is contiguous along the axis that goes with it.
+template <class Value>
+void copyBox(const BoxArray<Value>& to, int toAlong, const BoxArray<Value>& from, int fromAlong,
+             const GridBox& box) {
+  if (box.size() == 0) return;
+  const int second = toAlong != fromAlong ? toAlong : (fromAlong + 1) % 3, third = 3 - fromAlong - second;
+  for (Index layer = 0; layer < box.count(third); ++layer) {
+    Value* target = to.at(box.first) + layer * to.strides[third];
+    const Value* source = from.at(box.first) + layer * from.strides[third];
+    if (toAlong != fromAlong)
+      turnedCopy(target, to.strides[fromAlong], source, from.strides[toAlong], box.count(toAlong),
+                 box.count(fromAlong));
+    for (Index line = 0; toAlong == fromAlong && line < box.count(second); ++line)
+      std::copy_n(source + line * from.strides[second], box.count(fromAlong),
+                  target + line * to.strides[second]);
+  }
 }
 
-// One side is contiguous along x, and the other along `along`.
-template <class Value>
-void copyBox(Value* to, Shape toStrides, const Value* from, Shape fromStrides, const GridBox& box,
-             int along) {
-  const Index width = box.count(0);
-  if (along == 0) {
-    for (Index z = 0; z < box.count(2); ++z)
-      for (Index y = 0; y < box.count(1); ++y)
-        std::copy_n(from + y * fromStrides[1] + z * fromStrides[2], width,
-                    to + y * toStrides[1] + z * toStrides[2]);
-    return;
-  }
-  const int third = 3 - along;
-  const Index length = box.count(along), toStep = toStrides[along], fromStep = fromStrides[along];
-  for (Index layer = 0; layer < box.count(third); ++layer)
-    for (Index x = 0; x < width; x += turnedLines) {
-      Value* target = to + layer * toStrides[third] + x * toStrides[0];
-      const Value* source = from + layer * fromStrides[third] + x * fromStrides[0];
-      const Index lines = std::min(turnedLines, width - x);
-      for (Index i = 0; i < length; ++i)
-        for (Index line = 0; line < lines; ++line)
-          target[i * toStep + line * toStrides[0]] = source[i * fromStep + line * fromStrides[0]];
-    }
-}
+Index multipleOf(Index unit, Index least) { return (least + unit - 1) / unit * unit; }
 
 }  // namespace
 
 template <class Real>
-PlaneMover<Real>::PlaneMover(const Medium& medium, const PlaneLayout& layout, SweepSpace<Real>& space)
-    : layout_(layout), space_(space), shape_(medium.slabs().shape()), slabPlanes_(medium.slabs().planes()) {
-  const Slabs& slabs = medium.slabs();
-  const auto slabOf = [&](int rank) {
-    GridBox box{{0, 0, slabs.starts()[rank]}, {shape_[0], shape_[1], slabs.starts()[rank + 1]}};
-    for (int axis = 0; axis < 3; ++axis)
-      box.first[axis] -= medium.axes[axis].first, box.end[axis] -= medium.axes[axis].first;
-    return box;
-  };
-  slabCorner_ = slabOf(layout.rank).first;
-  chunkPlanes_ = std::max(chunkPoints / slabs.planeSize(), layout.along == 2 ? 4 * turnedLines : 1);
-  chunkPlanes_ = std::min(chunkPlanes_, slabPlanes_);
+PlaneMover<Real>::PlaneMover(const Medium& medium, const PlaneLayout& layout)
+    : layout_(layout),
+      slabs_(medium.slabs()),
+      corner_{-medium.axes[0].first, -medium.axes[1].first, -medium.axes[2].first} {
+  const Shape& shape = slabs_.shape();
+  const Index lines =
+      multipleOf(layout.along == 0 ? 1 : leastTurnedLines, std::max<Index>(chunkPoints / shape[0], 1));
+  chunkLines_ = std::min(lines, shape[1]);
+  chunkPlanes_ = lines / chunkLines_;
+  Index mostPlanes = 1;
+  for (int rank = 0; rank < slabs_.ranks(); ++rank)
+    mostPlanes = std::max(mostPlanes, slabs_.starts()[rank + 1] - slabs_.starts()[rank]);
+  const Index points = std::max(roundPoints, leastParcelPoints * slabs_.ranks());
+  roundPlanes_ = std::min(multipleOf(chunkPlanes_, points / slabs_.planeSize() + 1), mostPlanes);
 
-  for (int rank = 0; rank < slabs.ranks(); ++rank) {
-    const bool own = rank == layout.rank;
-    if (const GridBox box = overlapOf(slabOf(layout.rank), layout.boxOf(rank)); box.size() > 0) {
-      ofSlab_.push_back({rank, box, own ? layout.own : box, own ? 0 : sent_});
-      sent_ += own ? 0 : box.size();
+  std::vector<double> largest((mostPlanes + roundPlanes_ - 1) / roundPlanes_);
+  for (Index round = 0; round < sizeOf(largest); ++round)
+    for (int rank = 0; rank < slabs_.ranks(); ++rank) {
+      const Index size = overlapOf(partOfSlab(layout.rank, round), layout.boxOf(rank)).size();
+      if (rank != layout.rank) largest[round] = std::max(largest[round], static_cast<double>(size));
     }
-    if (const GridBox box = overlapOf(slabOf(rank), layout.own); box.size() > 0 && !own)
-      ofOthers_.push_back({rank, box, layout.own, 0});
+  reduceInPlace(layout.all, MPI_MAX, largest);
+  for (const double size : largest) {
+    exchanges_.push_back(size > 0);
+    parcel_ = std::max(parcel_, static_cast<Index>(size));
   }
-  for (const auto& [array, size] :
-       {std::pair(&space.planes, layout.own.size()), std::pair(&space.outbox, sent_),
-        std::pair(&space.chunk, chunkPlanes_ * slabs.planeSize())})
-    if (sizeOf(*array) < size) {
-      *array = AlignedArray<Value>();
-      array->resize(size);
-    }
+  if (parcel_ == 0) return;
+  bySlab_ = ZeroedArray<Value>(parcel_ * slabs_.ranks());
+  byPlanes_ = ZeroedArray<Value>(bySlab_.size());
+  transpose_ = {layout.all, parcel_, bySlab_.data(), byPlanes_.data()};
+}
+
+template <class Real>
+Index PlaneMover<Real>::bytesSent() const {
+  return std::count(exchanges_.begin(), exchanges_.end(), true) * (slabs_.ranks() - 1) * parcel_ *
+         sizeof(Value);
+}
+
+template <class Real>
+GridBox PlaneMover<Real>::partOfSlab(int rank, Index round) const {
+  const auto planeAt = [&](Index i) {
+    return corner_[2] + std::min(slabs_.starts()[rank] + i * roundPlanes_, slabs_.starts()[rank + 1]);
+  };
+  return {{corner_[0], corner_[1], planeAt(round)},
+          {corner_[0] + slabs_.shape()[0], corner_[1] + slabs_.shape()[1], planeAt(round + 1)}};
 }
 
 template <class Real>
@@ -93,72 +114,71 @@ Shape PlaneMover<Real>::stridesOf(const GridBox& array) const {
   return strides;
 }
 
+// Between this rank's slab on one side, and its own planes and the parcels on the other.
 template <class Real>
-void PlaneMover<Real>::copyChunk(Index firstPlane, Index planes, bool fromChunk) const {
-  const Shape corner{slabCorner_[0], slabCorner_[1], slabCorner_[2] + firstPlane};
-  const GridBox chunk{corner, {corner[0] + shape_[0], corner[1] + shape_[1], corner[2] + planes}};
-  const Shape chunkStrides{1, shape_[0], shape_[0] * shape_[1]};
-  for (const Piece& piece : ofSlab_) {
-    const GridBox box = overlapOf(chunk, piece.box);
-    if (box.size() == 0) continue;
-    const Shape strides = stridesOf(piece.array);
-    Value* inChunk = space_.chunk.data() + offsetIn(box.first, corner, chunkStrides);
-    Value* inArray = (piece.rank == layout_.rank ? space_.planes : space_.outbox).data() + piece.start +
-                     offsetIn(box.first, piece.array.first, strides);
-    if (fromChunk)
-      copyBox(inArray, strides, inChunk, chunkStrides, box, layout_.along);
-    else
-      copyBox(inChunk, chunkStrides, inArray, strides, box, layout_.along);
-  }
-}
-
-template <class Real>
-void PlaneMover<Real>::exchange(bool toPlanes) const {
-  std::vector<MPI_Request> requests;
-  requests.reserve(ofSlab_.size() + ofOthers_.size());
-  const auto post = [&](const Piece& piece, Value* array, bool sends) {
-    std::array<int, 3> sizes{}, counts{}, starts{};
-    int place = 0;
-    for (const int axis : {layout_.swept, layout_.across, layout_.along}) {
-      sizes[place] = static_cast<int>(piece.array.count(axis));
-      counts[place] = static_cast<int>(piece.box.count(axis));
-      starts[place++] = static_cast<int>(piece.box.first[axis] - piece.array.first[axis]);
+void PlaneMover<Real>::moveChunks(Index round, const Chunk& visit, Value* planes, bool toPlanes) const {
+  const GridBox part = partOfSlab(layout_.rank, round);
+  const Index nx = slabs_.shape()[0], perPlane = (part.count(1) + chunkLines_ - 1) / chunkLines_;
+  forEachTask(perPlane * ((part.count(2) + chunkPlanes_ - 1) / chunkPlanes_), part.size(), [&](Index task) {
+    const Index y = task % perPlane * chunkLines_, z = task / perPlane * chunkPlanes_;
+    const Shape corner{part.first[0], part.first[1] + y, part.first[2] + z};
+    const GridBox box =
+        overlapOf(part, {corner, {part.end[0], corner[1] + chunkLines_, corner[2] + chunkPlanes_}});
+    const BoxArray<Value> chunk{chunks_.own().atLeast(box.size()), corner, {1, nx, nx * box.count(1)}};
+    const Index first = (round * roundPlanes_ + z) * slabs_.planeSize() + y * nx;
+    if (toPlanes) visit(first, box.size(), chunk.values);
+    for (int rank = 0; rank < slabs_.ranks(); ++rank) {
+      const bool own = rank == layout_.rank;
+      const GridBox held = own ? layout_.own : overlapOf(part, layout_.boxOf(rank));
+      if (held.size() == 0) continue;
+      const BoxArray<Value> array{own ? planes : &bySlab_[rank * parcel_], held.first, stridesOf(held)};
+      if (toPlanes)
+        copyBox(array, layout_.along, chunk, 0, overlapOf(box, held));
+      else
+        copyBox(chunk, 0, array, layout_.along, overlapOf(box, held));
     }
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    checkMpi(MPI_Type_create_subarray(3, sizes.data(), counts.data(), starts.data(), MPI_ORDER_C,
-                                      mpiComplex<Real>(), &type));
-    checkMpi(MPI_Type_commit(&type));
-    MPI_Request* request = &requests.emplace_back();
-    checkMpi(sends ? MPI_Isend(array, 1, type, piece.rank, 0, layout_.all, request)
-                   : MPI_Irecv(array, 1, type, piece.rank, 0, layout_.all, request));
-    checkMpi(MPI_Type_free(&type));
-  };
-  for (const Piece& piece : ofOthers_) post(piece, space_.planes.data(), !toPlanes);
-  for (const Piece& piece : ofSlab_)
-    if (piece.rank != layout_.rank) post(piece, space_.outbox.data() + piece.start, toPlanes);
-  if (!requests.empty())
-    checkMpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
+    if (!toPlanes) visit(first, box.size(), chunk.values);
+  });
 }
 
+// Between this rank's planes and the parcels of the other ranks' slabs.
 template <class Real>
-void PlaneMover<Real>::toPlanes(const Chunk& load) const {
-  const Index planeSize = shape_[0] * shape_[1];
-  for (Index first = 0; first < slabPlanes_; first += chunkPlanes_) {
-    const Index planes = std::min(chunkPlanes_, slabPlanes_ - first);
-    load(first * planeSize, planes * planeSize, space_.chunk.data());
-    copyChunk(first, planes, true);
+void PlaneMover<Real>::moveParcels(Index round, Value* planes, bool toPlanes) const {
+  const BoxArray<Value> own{planes, layout_.own.first, stridesOf(layout_.own)};
+  const int along = layout_.along, swept = layout_.swept;
+  for (int rank = 0; rank < slabs_.ranks(); ++rank) {
+    const GridBox held = overlapOf(partOfSlab(rank, round), layout_.own);
+    if (rank == layout_.rank || held.size() == 0) continue;
+    const BoxArray<Value> parcel{&byPlanes_[rank * parcel_], held.first, stridesOf(held)};
+    forEachRange(held.count(swept), parcel.strides[swept], [&](Index first, Index end) {
+      GridBox box = held;
+      box.first[swept] += first;
+      box.end[swept] = held.first[swept] + end;
+      copyBox(toPlanes ? own : parcel, along, toPlanes ? parcel : own, along, box);
+    });
   }
-  exchange(true);
 }
 
 template <class Real>
-void PlaneMover<Real>::toSlab(const Chunk& store) const {
-  exchange(false);
-  const Index planeSize = shape_[0] * shape_[1];
-  for (Index first = 0; first < slabPlanes_; first += chunkPlanes_) {
-    const Index planes = std::min(chunkPlanes_, slabPlanes_ - first);
-    copyChunk(first, planes, false);
-    store(first * planeSize, planes * planeSize, space_.chunk.data());
+void PlaneMover<Real>::toPlanes(const Chunk& load, Value* planes, const Round& prepare) const {
+  for (Index round = 0; round < sizeOf(exchanges_); ++round) {
+    const Index count = partOfSlab(layout_.rank, round).count(2);
+    if (prepare && count > 0) prepare(round * roundPlanes_, count);
+    moveChunks(round, load, planes, true);
+    if (!exchanges_[round]) continue;
+    transpose_.execute();
+    moveParcels(round, planes, true);
+  }
+}
+
+template <class Real>
+void PlaneMover<Real>::toSlab(Value* planes, const Chunk& store) const {
+  for (Index round = 0; round < sizeOf(exchanges_); ++round) {
+    if (exchanges_[round]) {
+      moveParcels(round, planes, false);
+      transpose_.executeBackwards();
+    }
+    moveChunks(round, store, planes, false);
   }
 }
 

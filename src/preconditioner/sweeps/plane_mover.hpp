@@ -1,55 +1,52 @@
-// Moves a field from slabs to a sweep's planes, and back.
+// Moves a field from slabs to a sweep's planes, and back. It goes in rounds of a few planes of each slab, so
+// that what passes between ranks stays in the cache and takes no memory to speak of.
 #pragma once
 
 #include <functional>
 
 #include "preconditioner/sweeps/plane_layout.hpp"
-#include "support/aligned_array.hpp"
+#include "spectral/rank_transpose.hpp"
+#include "support/threads.hpp"
+#include "support/zeroed_array.hpp"
 
 namespace pseudodiff {
-
-// The large arrays, which the sweeps along all axes use in turn.
-template <class Real>
-struct SweepSpace {
-  AlignedArray<std::complex<Real>> planes;  // this rank's box
-  AlignedArray<std::complex<Real>> outbox;  // the parts of its slab that belong to others' boxes
-  AlignedArray<std::complex<Real>> chunk;   // a few planes of the slab, which stay in the cache
-};
 
 template <class Real>
 class PlaneMover {
  public:
   using Value = std::complex<Real>;
-  // Fills or takes `count` values of the slab from `first` on.
+  // Fills or takes `count` values of the slab from `first` on, which are whole lines. Threads share these.
   using Chunk = std::function<void(Index first, Index count, Value* values)>;
+  // Comes before the chunks of some of the slab's planes.
+  using Round = std::function<void(Index firstPlane, Index planes)>;
 
-  // Makes `space` large enough. It and `layout` outlive the mover.
-  PlaneMover(const Medium& medium, const PlaneLayout& layout, SweepSpace<Real>& space);
+  // Collective. `layout` outlives the mover.
+  PlaneMover(const Medium& medium, const PlaneLayout& layout);
 
   // Both are collective. Points that are no unknowns are dropped, and come back undefined.
-  void toPlanes(const Chunk& load) const;
-  void toSlab(const Chunk& store) const;
+  void toPlanes(const Chunk& load, Value* planes, const Round& prepare = nullptr) const;
+  void toSlab(Value* planes, const Chunk& store) const;
+  Index planesInRound() const { return roundPlanes_; }
   // What this rank sends in one of them.
-  Index bytesSent() const { return sent_ * sizeof(Value); }
+  Index bytesSent() const;
 
  private:
-  // A box within an array that is stored as [plane][row][point of the row].
-  struct Piece {
-    int rank;
-    GridBox box, array;
-    Index start;  // of the array in the outbox
-  };
-
+  // Among the unknowns.
+  GridBox partOfSlab(int rank, Index round) const;
   Shape stridesOf(const GridBox& array) const;
-  void copyChunk(Index firstPlane, Index planes, bool fromChunk) const;
-  void exchange(bool toPlanes) const;
+  void moveChunks(Index round, const Chunk& visit, Value* planes, bool toPlanes) const;
+  void moveParcels(Index round, Value* planes, bool toPlanes) const;
 
   const PlaneLayout& layout_;
-  SweepSpace<Real>& space_;
-  Shape shape_;
-  Shape slabCorner_;  // among the unknowns
-  Index slabPlanes_, chunkPlanes_, sent_ = 0;
-  std::vector<Piece> ofSlab_, ofOthers_;  // this slab in each rank's box, and others' slabs in this box
+  Slabs slabs_;
+  Shape corner_;  // of the whole grid, among the unknowns
+  Index chunkLines_, chunkPlanes_, roundPlanes_;
+  std::vector<bool> exchanges_;  // by round
+  Index parcel_ = 0;
+  ZeroedArray<Value> bySlab_,
+      byPlanes_;  // a parcel for each rank, as the slabs' and the planes' ranks see it
+  RankTranspose<Real> transpose_;
+  PerThread<ZeroedArray<Value>> chunks_;
 };
 
 }  // namespace pseudodiff

@@ -1,4 +1,4 @@
-// FFTW's plans for planes of one size, a batch of rows or columns at a time.
+// FFTW's plans for the rows and columns of planes.
 #pragma once
 
 #include <map>
@@ -8,32 +8,33 @@
 
 namespace pseudodiff {
 
-// FFTW reads strided lines at no extra cost but is slow to write them. So the forward transforms keep a plane
-// as [row][mode along it], and the backward ones as [mode along the rows][row].
-template <class Real>
-struct PlaneTransforms {
-  PlaneTransforms(Index rowLength, Index rowCount, bool measure);
+// Rows and columns are turned into each other in batches that fill a cache line.
+inline constexpr Index linesInBatch = 8;
 
-  Index length, rows;
-  Index batch;
-  Index rowPitch, columnPitch;
-  Index sizeByRows, sizeByColumns;  // of a plane, with room for whole batches
-  LineTransform<Real> rowsForward, columnsForward, columnsBackward, rowsBackward;
+// Between contiguous lines, since FFTW takes twice as long over strided ones.
+template <class Real>
+struct LinePlans {
+  // A line that is `alone` is a whole plane.
+  LinePlans(Index size, bool alone, bool measure);
+
+  Index length, pitch;
+  Index linesAtOnce;  // 1, or a whole batch
+  LineTransform<Real> forward, backward;
 };
 
-// Plans each size once, and takes over what an earlier set-up has planned.
+// Plans each length once, and takes over what an earlier set-up has planned.
 template <class Real>
 class TransformStore {
  public:
-  using Shared = std::shared_ptr<const PlaneTransforms<Real>>;
+  using Shared = std::shared_ptr<const LinePlans<Real>>;
 
   // Collective.
-  Shared get(MPI_Comm comm, const Planning& planning, Index rowLength, Index rows);
+  Shared get(MPI_Comm comm, const Planning& planning, Index length, bool alone);
   // Frees the plans that nobody else holds.
   void dropUnused();
 
  private:
-  std::map<std::pair<Index, Index>, Shared> bySize_;
+  std::map<std::pair<Index, bool>, Shared> bySize_;
 };
 
 }  // namespace pseudodiff

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "support/huge_pages.hpp"
+#include "grid/threaded_points.hpp"
+#include "support/packs.hpp"
 
 namespace pseudodiff {
 
@@ -14,7 +15,7 @@ constexpr double turnTableStep = 4e-3;
 // A grid cannot carry a wave of a larger k h.
 constexpr double largestStep = 4;
 // Stands for the wavenumber of a point that is held.
-constexpr double heldMark = -1;
+constexpr float heldMark = -1;
 
 // Positions are linear in the speed, as is the phase of a wave near the swept axis once its turn is taken
 // out.
@@ -43,9 +44,30 @@ Complex decayingRoot(Complex square) {
 PackedTurn packed(Complex turn) {
   const auto part = [](double value) {
     constexpr double lift = (1 << 16) + 0.5;  // makes the cast round to the nearest
-    return static_cast<std::uint32_t>(value * turnUnit + lift) & 0xFFFFU;
+    return static_cast<std::uint16_t>(static_cast<std::uint32_t>(value * turnUnit + lift));
   };
-  return static_cast<PackedTurn>(part(turn.real()) | part(turn.imag()) << 16U);
+  const std::array parts{part(turn.real()), part(turn.imag())};
+  PackedTurn both = 0;
+  std::memcpy(&both, parts.data(), sizeof both);
+  return both;
+}
+
+// Adds the loss for the jumps from each k to its neighbour, unless that is held.
+void addEdgeLoss(float* losses, const float* k, const float* neighbours, float perSharp, float lossPerJump,
+                 Index count) {
+  onWidestVectors([=](auto) PSEUDODIFF_BODY {
+    float* sums = losses;
+    const float *own = k, *other = neighbours, sharpness = perSharp, loss = lossPerJump;
+    const Index end = count;
+#pragma omp simd
+    for (Index i = 0; i < end; ++i) {
+      const float square = (other[i] - own[i]) * (other[i] - own[i]), sharp = square * sharpness;
+      // Written without branches, which would keep the loop from vectors.
+      const float capped = (sharp + 1 - std::abs(sharp - 1)) / 2,
+                  isFree = 0.5F + std::copysign(0.5F, other[i]);
+      sums[i] += loss * isFree * square * capped;
+    }
+  });
 }
 
 }  // namespace
@@ -64,17 +86,25 @@ std::vector<NodeHat> nodeHatsOf(const std::vector<double>& wavenumbers, const Sw
 }
 
 Wavenumbers::Wavenumbers(const Medium& medium)
-    : medium_(medium), values_(roomFor<Complex>(medium.slabs().localSize())) {
+    : medium_(medium), phases_(medium.slabs().localSize()), losses_(phases_.size()) {
   const Slabs& slabs = medium.slabs();
-  slabs.forEachPoint([&](Index local, const Shape& point) {
-    const Complex square = inStandardTime(medium, medium.wavenumberSquared[local]);
-    values_.push_back(decayingRoot(square * Complex(1, medium.spongeAt(point))));
+  const bool hasSponge = std::any_of(medium.axes.begin(), medium.axes.end(),
+                                     [](const MediumAxis& axis) { return !axis.sponge.empty(); });
+  forEachLineOnThreads(slabs, [&](Index start, Index y, Index z) {
+    Complex previous = NAN, k;
+    for (Index x = 0; x < slabs.shape()[0]; ++x) {
+      Complex square = inStandardTime(medium, medium.wavenumberSquared[start + x]);
+      if (hasSponge) square *= Complex(1, medium.spongeAt({x, y, z}));
+      if (square != previous) k = decayingRoot(previous = square);
+      phases_[start + x] = std::abs(static_cast<float>(k.real()));
+      if (k.imag() != 0) losses_[start + x] = static_cast<float>(k.imag());
+    }
   });
-  for (const DecoupledRow& row : medium.decoupled) values_[row.local] = heldMark;
+  for (const DecoupledRow& row : medium.decoupled) phases_[row.local] = heldMark;
   const Index last = slabs.shape()[2] - 1;
   gather_ = PlaneGather(slabs, {std::clamp<Index>(slabs.firstPlane() - 1, 0, last),
                                 std::min(slabs.firstPlane() + slabs.planes(), last)});
-  gather_.fetch(values_.data(), halo_);
+  gather_.fetch<float>(phases_.data(), halo_);
 }
 
 template <class Real>
@@ -89,33 +119,36 @@ void Wavenumbers::loadSteps(const SweepPlan& plan, int swept, Index first, Index
     if (axis != swept)
       lossPerJump[axis] = plan.edgeLoss * spacing / (medium_.axes[axis].spacing() * largest * largest);
   const auto lineAt = [&](Index y, Index z) {
-    return gather_.plane(std::clamp<Index>(z, 0, shape[2] - 1), values_.data(), halo_) +
+    return gather_.plane<float>(std::clamp<Index>(z, 0, shape[2] - 1), phases_.data(), halo_) +
            std::clamp<Index>(y, 0, shape[1] - 1) * nx;
   };
+  std::vector<float> atEdges(nx);
   for (Index line = first / nx; line < (first + count) / nx; ++line, steps += nx) {
     const Index y = line % shape[1], z = medium_.slabs().firstPlane() + line / shape[1];
-    const Complex *own = lineAt(y, z), *before = lineAt(y - 1, z), *after = lineAt(y + 1, z);
-    const Complex *below = lineAt(y, z - 1), *above = lineAt(y, z + 1);
-    for (Index x = 0; x < nx; ++x) {
-      const auto jump = [k = own[x].real(), perSharp](Complex other) {
-        const double square = other.real() < 0 ? 0 : (other.real() - k) * (other.real() - k);
-        return square * std::min(1.0, square * perSharp);
-      };
-      const double loss =
-          lossPerJump[0] * (jump(own[std::max<Index>(x - 1, 0)]) + jump(own[std::min(x + 1, nx - 1)])) +
-          lossPerJump[1] * (jump(before[x]) + jump(after[x])) +
-          lossPerJump[2] * (jump(below[x]) + jump(above[x]));
-      steps[x] = own[x].real() < 0 ? Complex(heldMark) : own[x] * spacing + Complex(0, loss);
+    const float *own = lineAt(y, z), *losses = &losses_[line * nx];
+    std::fill(atEdges.begin(), atEdges.end(), 0.0F);
+    const auto add = [&](int axis, Index from, const float* neighbours, Index length) {
+      if (lossPerJump[axis] > 0)
+        addEdgeLoss(atEdges.data() + from, own + from, neighbours, static_cast<float>(perSharp),
+                    static_cast<float>(lossPerJump[axis]), length);
+    };
+    add(0, 1, own, nx - 1);
+    add(0, 0, own + 1, nx - 1);
+    for (const Index side : {-1, 1}) {
+      add(1, 0, lineAt(y + side, z), nx);
+      add(2, 0, lineAt(y, z + side), nx);
     }
+    const auto step = static_cast<Real>(spacing);
+    for (Index x = 0; x < nx; ++x) steps[x] = {own[x] * step, losses[x] * step + atEdges[x]};
   }
 }
 
 template <class Real>
 PointWeights Wavenumbers::weightsFor(const SweepPlan& plan, const PlaneLayout& layout, Index meetingPlane,
-                                     const PlaneMover<Real>& mover, const SweepSpace<Real>& space) const {
-  mover.toPlanes([&](Index first, Index count, std::complex<Real>* steps) {
-    loadSteps(plan, layout.swept, first, count, steps);
-  });
+                                     const PlaneMover<Real>& mover, std::complex<Real>* planes) const {
+  mover.toPlanes([&](Index first, Index count,
+                     std::complex<Real>* steps) { loadSteps(plan, layout.swept, first, count, steps); },
+                 planes);
   const MediumAxis& axis = medium_.axes[layout.swept];
   const ThreePointRow row(axis);
   std::vector<Complex> turns;
@@ -125,27 +158,37 @@ PointWeights Wavenumbers::weightsFor(const SweepPlan& plan, const PlaneLayout& l
   }
   const PositionScale positionOf(plan);
   const double perSpacing = 1 / axis.spacing();
-  PointWeights weights;
-  weights.positions.resize(layout.own.size());
-  weights.turns.resize(layout.own.size());
-  Index local = 0;
-  for (Index plane = layout.firstPlane(); plane < layout.endPlane(); ++plane)
-    for (const Index end = local + layout.planeSize(); local < end; ++local) {
-      const Complex step = space.planes[local];
-      if (step.real() < 0) continue;
-      weights.positions[local] = static_cast<std::uint16_t>(positionOf(step.real() * perSpacing));
-      const double place = std::min(step.real(), largestStep) * (1 / turnTableStep);
-      const auto below = static_cast<Index>(place);
-      Complex turn = turns[below] + (place - static_cast<double>(below)) * (turns[below + 1] - turns[below]);
-      if (step.imag() * turnUnit > 0.5) turn *= std::exp(-static_cast<float>(step.imag()));
-      weights.turns[local] = packed(plane == meetingPlane ? 1 : turn);
+  PointWeights weights{ZeroedArray<std::uint16_t>(layout.own.size()),
+                       ZeroedArray<PackedTurn>(layout.own.size())};
+  const auto turnFor = [&](Complex step) {
+    const double place = std::min(step.real(), largestStep) * (1 / turnTableStep);
+    const auto below = static_cast<Index>(place);
+    const Complex turn =
+        turns[below] + (place - static_cast<double>(below)) * (turns[below + 1] - turns[below]);
+    return step.imag() * turnUnit > 0.5 ? turn * double{std::exp(-static_cast<float>(step.imag()))} : turn;
+  };
+  forEachTask(layout.own.count(layout.swept), layout.own.size() * workOfPoint, [&](Index plane) {
+    const bool meets = layout.firstPlane() + plane == meetingPlane;
+    std::complex<Real> step = NAN;
+    std::uint16_t position = 0;
+    PackedTurn turn = 0;
+    for (Index local = plane * layout.planeSize(), end = local + layout.planeSize(); local < end; ++local) {
+      if (planes[local] != step) {
+        step = planes[local];
+        const bool held = step.real() < 0;
+        position = held ? 0 : static_cast<std::uint16_t>(positionOf(step.real() * perSpacing));
+        turn = held ? 0 : packed(meets ? 1 : turnFor(step));
+      }
+      weights.positions[local] = position;
+      weights.turns[local] = turn;
     }
+  });
   return weights;
 }
 
 template PointWeights Wavenumbers::weightsFor(const SweepPlan&, const PlaneLayout&, Index,
-                                              const PlaneMover<float>&, const SweepSpace<float>&) const;
+                                              const PlaneMover<float>&, std::complex<float>*) const;
 template PointWeights Wavenumbers::weightsFor(const SweepPlan&, const PlaneLayout&, Index,
-                                              const PlaneMover<double>&, const SweepSpace<double>&) const;
+                                              const PlaneMover<double>&, Complex*) const;
 
 }  // namespace pseudodiff

@@ -7,19 +7,14 @@
 #include "grid/plane_gather.hpp"
 #include "preconditioner/sweeps/plane_mover.hpp"
 #include "preconditioner/sweeps/three_point_row.hpp"
-#include "support/vectorised.hpp"
 #include "tuning/sweep_plan.hpp"
 
 namespace pseudodiff {
 
-// Two 16-bit parts, in units of 1 / turnUnit. It is 0 at a point that is held.
+// The real and then the imaginary part in 16 bits each, in units of 1 / turnUnit. It is 0 at a point that is
+// held.
 using PackedTurn = std::int32_t;
 inline constexpr float turnUnit = 16384;
-
-PSEUDODIFF_INLINE float realOfTurn(PackedTurn turn) {
-  return static_cast<float>(static_cast<std::int16_t>(turn));
-}
-PSEUDODIFF_INLINE float imaginaryOfTurn(PackedTurn turn) { return static_cast<float>(turn >> 16); }
 
 // A node's weight, by position: it rises from `low`, stays at 1, and falls to `high`.
 struct NodeHat {
@@ -31,8 +26,8 @@ std::vector<NodeHat> nodeHatsOf(const std::vector<double>& wavenumbers, const Sw
 
 // As the layout's planes.
 struct PointWeights {
-  AlignedArray<std::uint16_t> positions;
-  AlignedArray<PackedTurn> turns;
+  ZeroedArray<std::uint16_t> positions;
+  ZeroedArray<PackedTurn> turns;
 };
 
 // The medium's k on its slabs, while the sweeps are set up.
@@ -41,10 +36,10 @@ class Wavenumbers {
   // Collective. `medium` outlives this.
   explicit Wavenumbers(const Medium& medium);
 
-  // Collective. Overwrites the space's planes.
+  // Collective. Overwrites `planes`.
   template <class Real>
   PointWeights weightsFor(const SweepPlan& plan, const PlaneLayout& layout, Index meetingPlane,
-                          const PlaneMover<Real>& mover, const SweepSpace<Real>& space) const;
+                          const PlaneMover<Real>& mover, std::complex<Real>* planes) const;
 
  private:
   // k h along the swept axis, with the loss at edges.
@@ -52,7 +47,8 @@ class Wavenumbers {
   void loadSteps(const SweepPlan& plan, int swept, Index first, Index count, std::complex<Real>* steps) const;
 
   const Medium& medium_;
-  std::vector<Complex> values_, halo_;
+  ZeroedArray<float> phases_, losses_;  // the real and imaginary parts of k
+  std::vector<float> halo_;             // of the first
   PlaneGather gather_;
 };
 

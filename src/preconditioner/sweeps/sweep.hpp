@@ -5,55 +5,62 @@
 // from both ends to the meeting plane and back.
 #pragma once
 
-#include "preconditioner/sweeps/patch.hpp"
+#include "preconditioner/sweeps/pivots.hpp"
 
 namespace pseudodiff {
 
+// On one rank, several threads may solve at once, each in planes of its own.
 template <class Real>
 class Sweep {
  public:
   using Value = std::complex<Real>;
-  using Chunk = typename PlaneMover<Real>::Chunk;
 
-  // Collective. `space` outlives the sweep.
-  Sweep(const Medium& medium, const SweepPlan::Stage& stage, SweepSpace<Real>& space);
-  // Collective. Makes the pivots, once.
+  // Collective.
+  Sweep(const Medium& medium, const SweepPlan::Stage& stage);
+
+  // The calls below take an array of so many values: this rank's part of the planes.
+  Index size() const { return layout_.own.size(); }
+  const PlaneMover<Real>& mover() const { return mover_; }
+  double spacingSquared() const { return spacingSquared_; }
+
+  // Collective. Makes the pivots, once, and overwrites `planes`. `spaces` outlives the sweep.
   void factor(const Medium& medium, const Wavenumbers& wavenumbers, const SweepPlan& plan,
-              const Planning& planning, TransformStore<Real>& transforms);
+              const Planning& planning, TransformStore<Real>& transforms,
+              const typename Pivots<Real>::Spaces& spaces, Value* planes);
   // Collective. The largest value of the solution for seeded noise, over what waves of this k would add up
   // to.
-  double growthOfNoise(double wavenumber);
-
-  // Collective. Solves for what `load` gives, which has been multiplied by spacingSquared().
-  void solve(const Chunk& load, const Chunk& store, bool transposed);
-
-  double spacingSquared() const { return spacingSquared_; }
-  Index bytesSent() const { return 2 * mover_.bytesSent(); }
+  double growthOfNoise(double wavenumber, Value* planes) const;
+  // Collective. In place, for a right-hand side that has been multiplied by spacingSquared().
+  void solve(Value* planes, bool transposed) const;
   // Collective. Transforms of a plane in each of the two passes, on average.
   double transformsPerPlane() const;
 
  private:
-  Value* plane(Index j) { return space_.planes.data() + (j - layout_.firstPlane()) * layout_.planeSize(); }
+  struct Pass {
+    Value* planes;
+    bool transposed;
+  };
+
+  Value* plane(const Pass& pass, Index j) const {
+    return pass.planes + (j - layout_.firstPlane()) * layout_.planeSize();
+  }
   bool holds(Index j) const { return j >= layout_.firstPlane() && j < layout_.endPlane(); }
   Value minusCoupling(Index a, Index b) const { return -couplings_[std::max(a, b)]; }
-  const Value* fetch(Index j);
-  void handOn(Index j, Index to);
-  void scaleByCells();
-  void addPivoted(Index j, bool transposed);
-  void eliminate(Index step, bool transposed);
-  void meet(bool transposed);
-  void substitute(Index step, bool transposed);
-  void solvePlanes(bool transposed);
+  const Value* fetch(const Pass& pass, Index j) const;
+  void handOn(const Pass& pass, Index j, Index to) const;
+  void scaleByCells(const Pass& pass) const;
+  void eliminate(const Pass& pass, Index step) const;
+  void meet(const Pass& pass) const;
+  void substitute(const Pass& pass, Index step) const;
+  void solvePlanes(const Pass& pass) const;
 
   PlaneLayout layout_;
-  SweepSpace<Real>& space_;
   PlaneMover<Real> mover_;
   Index meeting_;
   double spacingSquared_;
   std::vector<Value> cells_, couplings_;
-  PointWeights weights_;
-  std::vector<std::unique_ptr<Patch<Real>>> patches_;
-  AlignedArray<Value> input_, foreign_;  // one plane each
+  std::optional<Pivots<Real>> pivots_;
+  ZeroedArray<Value> foreign_;  // the next team's nearest plane
 };
 
 }  // namespace pseudodiff

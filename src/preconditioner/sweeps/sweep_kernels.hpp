@@ -18,19 +18,18 @@ void addNeighbour(std::complex<Real>* out, const std::complex<Real>* own, std::c
 // out += hat(position) turn share shares in.
 template <class Real>
 void addWeighted(std::complex<Real>* out, const std::complex<Real>* in, const NodeHat& hat,
-                 const std::uint16_t* positions, const PackedTurn* turns, float share, const float* shares,
+                 const std::uint16_t* positions, const PackedTurn* turns, Real share, const Real* shares,
                  Index count);
 
 // The least and the greatest position of the points that are not held.
 std::pair<float, float> positionRange(const std::uint16_t* positions, const PackedTurn* turns, Index count);
 
 // out = factor (in - taken). `taken` may be null.
-template <class Real>
-void narrowResidual(std::complex<Real>* out, const Complex* in, const Complex* taken, double factor,
-                    Index count);
+template <class Real, class Outer>
+void loadResidual(std::complex<Real>* out, const Outer* in, const Outer* taken, double factor, Index count);
 
 // out = in, or out += in.
-template <class Real>
-void widenCorrection(Complex* out, const std::complex<Real>* in, Index count, bool add);
+template <class Real, class Outer>
+void storeCorrection(Outer* out, const std::complex<Real>* in, Index count, bool add);
 
 }  // namespace pseudodiff

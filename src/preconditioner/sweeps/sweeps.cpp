@@ -1,6 +1,7 @@
 #include "preconditioner/sweeps/sweeps.hpp"
 
 #include "preconditioner/sweeps/model_product.hpp"
+#include "preconditioner/sweeps/product_in_parts.hpp"
 #include "preconditioner/sweeps/sweep.hpp"
 #include "preconditioner/sweeps/sweep_kernels.hpp"
 #include "support/denormals.hpp"
@@ -13,27 +14,24 @@ template <class Real>
 class Sweeps : public Method {
  public:
   Sweeps(const Medium& medium, const SweepPlan& plan, const Planning& planning,
-         TransformStore<Real> transforms, FieldOperator product)
+         TransformStore<Real> transforms, TrueOperator product)
       : product_(std::move(product)),
         transforms_(std::move(transforms)),
         nodeCount_(sizeOf(plan.wavenumbers)),
-        decoupled_(medium.decoupled),
-        rowFactors_(inversesOf(medium, medium.rowScale)),
-        columnFactors_(inversesOf(medium, medium.columnScale)) {
+        slabs_(medium.slabs()),
+        decoupled_(medium.decoupled) {
+    rowFactors_ = inversesOf(medium, medium.rowScale);
+    columnFactors_ =
+        medium.columnScale == medium.rowScale ? rowFactors_ : inversesOf(medium, medium.columnScale);
     addSweeps(medium, plan, planning);
     transforms_.dropUnused();
-    if (sweeps_.size() > 1) taken_.resize(medium.slabs().localSize());
     describe(medium, plan);
   }
 
-  void apply(const Complex* in, Complex* out, bool transposed) override {
-    const DenormalsAsZero fast;
-    for (Index stage = 0; stage < sizeOf(sweeps_); ++stage) {
-      if (stage > 0) product_(out, taken_.data(), transposed);
-      correct(*sweeps_[transposed ? sizeOf(sweeps_) - 1 - stage : stage], in,
-              stage > 0 ? taken_.data() : nullptr, out, transposed);
-    }
-  }
+  void apply(const Complex* in, Complex* out, bool transposed) override { applyStages(in, out, transposed); }
+  bool takesSingle() const override { return complexPetsc && product_.shell != nullptr; }
+  void applySingle(const SingleComplex* in, SingleComplex* out) override { applyStages(in, out, false); }
+  bool isReentrant() const override { return takesSingle() && slabs_.ranks() == 1; }
 
   Index nodeCount() const override { return nodeCount_; }
   std::vector<std::string> description() const override { return description_; }
@@ -42,44 +40,79 @@ class Sweeps : public Method {
 
  private:
   using Value = std::complex<Real>;
+  using Factors = std::shared_ptr<const ZeroedArray<Value>>;  // null for 1
+
+  // The large arrays of one apply.
+  struct Space {
+    ZeroedArray<Value> planes;
+    // The operator's product with the result so far, on some planes of the slab.
+    std::tuple<ZeroedArray<SingleComplex>, ZeroedArray<Complex>> taken;
+  };
+
+  Value* ownPlanes() const { return spaces_.own().planes.atLeast(largestSize_); }
 
   void addSweeps(const Medium& medium, const SweepPlan& plan, const Planning& planning) {
     const Wavenumbers wavenumbers(medium);
     const DenormalsAsZero fast;
     for (const SweepPlan::Stage& stage : plan.stages) {
-      auto& sweep = *sweeps_.emplace_back(std::make_unique<Sweep<Real>>(medium, stage, space_));
-      sweep.factor(medium, wavenumbers, plan, planning, transforms_);
+      sweeps_.push_back(std::make_unique<Sweep<Real>>(medium, stage));
+      largestSize_ = std::max(largestSize_, sweeps_.back()->size());
+    }
+    for (Index stage = 0; stage < sizeOf(sweeps_); ++stage) {
+      Sweep<Real>& sweep = *sweeps_[stage];
+      sweep.factor(medium, wavenumbers, plan, planning, transforms_, pivotSpaces_, ownPlanes());
       // One node amplifies nothing.
       if (plan.wavenumbers.size() > 1)
-        growth_ = std::max(growth_, sweep.growthOfNoise(plan.wavenumbers.back()));
-      if (growth_ > plan.largestGrowth) return;
+        growth_ = std::max(growth_, sweep.growthOfNoise(plan.wavenumbers.back(), ownPlanes()));
+      if (growth_ > plan.largestGrowth) sweeps_.resize(stage + 1);
     }
   }
 
-  static AlignedArray<Value> inversesOf(const Medium& medium, const std::vector<Complex>& scales) {
-    AlignedArray<Value> inverses(scales.size());
-    if (!scales.empty()) medium.forEachUnknown([&](Index local) { inverses[local] = 1.0 / scales[local]; });
+  static Factors inversesOf(const Medium& medium, const std::vector<Complex>& scales) {
+    if (scales.empty()) return nullptr;
+    const auto inverses = std::make_shared<ZeroedArray<Value>>(sizeOf(scales));
+    medium.forEachUnknown([&](Index local) { (*inverses)[local] = 1.0 / scales[local]; });
     return inverses;
   }
 
-  // out = sweep(in), or out += sweep(in - taken). Decoupled rows are solved exactly.
-  void correct(Sweep<Real>& sweep, const Complex* in, const Complex* taken, Complex* out, bool transposed) {
-    const auto scale = [&](const AlignedArray<Value>& factors, Index first, Index count, Value* values) {
-      if (!factors.empty()) multiplyLine(values, values, &factors[first], count, false);
+  template <class Outer>
+  void applyStages(const Outer* in, Outer* out, bool transposed) const {
+    const DenormalsAsZero fast;
+    for (Index stage = 0; stage < sizeOf(sweeps_); ++stage) {
+      const Sweep<Real>& sweep = *sweeps_[transposed ? sizeOf(sweeps_) - 1 - stage : stage];
+      ProductInParts<Outer> taken(slabs_, std::get<ZeroedArray<Outer>>(spaces_.own().taken));
+      if (stage > 0) taken.start(product_, out, transposed, sweep.mover().planesInRound());
+      correct(sweep, in, stage > 0 ? &taken : nullptr, out, transposed);
+    }
+  }
+
+  // out = sweep(in), or out += sweep(in - taken). Decoupled rows are solved exactly, and once.
+  template <class Outer>
+  void correct(const Sweep<Real>& sweep, const Outer* in, ProductInParts<Outer>* taken, Outer* out,
+               bool transposed) const {
+    const auto scale = [&](const Factors& factors, Index first, Index count, Value* values) {
+      if (factors) multiplyLine(values, values, &(*factors)[first], count, false);
       forEachAmong(decoupled_, first, count, [&](const DecoupledRow& row) { values[row.local - first] = 0; });
     };
+    const auto prepare = [&](Index firstPlane, Index planes) {
+      if (taken != nullptr) taken->reach(firstPlane, planes);
+    };
     const auto load = [&](Index first, Index count, Value* values) {
-      narrowResidual(values, in + first, taken != nullptr ? taken + first : nullptr, sweep.spacingSquared(),
-                     count);
+      loadResidual(values, in + first, taken != nullptr ? taken->at(first) : nullptr, sweep.spacingSquared(),
+                   count);
       scale(transposed ? columnFactors_ : rowFactors_, first, count, values);
     };
     const auto store = [&](Index first, Index count, Value* values) {
       scale(transposed ? rowFactors_ : columnFactors_, first, count, values);
-      widenCorrection(out + first, values, count, taken != nullptr);
+      storeCorrection(out + first, values, count, taken != nullptr);
+      forEachAmong(decoupled_, first, count, [&](const DecoupledRow& row) {
+        if (taken == nullptr) out[row.local] = Outer(Complex(in[row.local]) / row.diagonal);
+      });
     };
-    sweep.solve(load, store, transposed);
-    for (const auto& [local, diagonal] : decoupled_)
-      out[local] += (taken != nullptr ? in[local] - taken[local] : in[local]) / diagonal;
+    Value* planes = ownPlanes();
+    sweep.mover().toPlanes(load, planes, prepare);
+    sweep.solve(planes, transposed);
+    sweep.mover().toSlab(planes, store);
   }
 
   void describe(const Medium& medium, const SweepPlan& plan) {
@@ -91,7 +124,7 @@ class Sweeps : public Method {
       description_.push_back(joined(
           "  through ", medium.axes[axis].count, " planes to plane ", meetingPlane, " and back, with ",
           std::round(10 * sweeps_[stage]->transformsPerPlane()) / 10, " transforms of a plane each way"));
-      sent += static_cast<double>(sweeps_[stage]->bytesSent());
+      sent += static_cast<double>(2 * sweeps_[stage]->mover().bytesSent());
     }
     if (medium.slabs().ranks() > 1)
       description_.push_back(joined("bytes sent by the transforms per apply: ",
@@ -101,26 +134,28 @@ class Sweeps : public Method {
     for (const double k : plan.wavenumbers) description_.push_back(joined("  k^2 = ", k * k));
   }
 
-  FieldOperator product_;
+  TrueOperator product_;
   TransformStore<Real> transforms_;
-  Index nodeCount_;
+  Index nodeCount_, largestSize_ = 0;
+  Slabs slabs_;
   double growth_ = 0;
   std::vector<DecoupledRow> decoupled_;
-  AlignedArray<Value> rowFactors_, columnFactors_;
-  SweepSpace<Real> space_;
+  Factors rowFactors_, columnFactors_;
+  PerThread<Space> spaces_;
+  typename Pivots<Real>::Spaces pivotSpaces_;
   std::vector<std::unique_ptr<Sweep<Real>>> sweeps_;
-  AlignedArray<Complex> taken_;  // the product with the result so far
   std::vector<std::string> description_;
 };
 
 template <class Real>
 bool replaceBySweeps(std::unique_ptr<Method>& method, const Medium& medium, const Plan& plan,
-                     const FieldOperator& product) {
+                     const TrueOperator& product) {
   auto* earlier = dynamic_cast<Sweeps<Real>*>(method.get());
   TransformStore<Real> transforms = earlier != nullptr ? earlier->transforms() : TransformStore<Real>();
   method.reset();
-  auto sweeps = std::make_unique<Sweeps<Real>>(medium, *plan.sweeps, plan.planning, std::move(transforms),
-                                               product ? product : modelProductOf(medium));
+  auto sweeps = std::make_unique<Sweeps<Real>>(
+      medium, *plan.sweeps, plan.planning, std::move(transforms),
+      TrueOperator{product.whole ? product.whole : modelProductOf(medium), product.shell});
   const bool stable = sweeps->growth() <= plan.sweeps->largestGrowth;
   method = std::move(sweeps);
   return stable;
@@ -129,7 +164,7 @@ bool replaceBySweeps(std::unique_ptr<Method>& method, const Medium& medium, cons
 }  // namespace
 
 bool setUpSweeps(std::unique_ptr<Method>& method, const Medium& medium, const Plan& plan,
-                 const FieldOperator& product) {
+                 const TrueOperator& product) {
   return (plan.doublePrecision ? replaceBySweeps<double> : replaceBySweeps<float>)(method, medium, plan,
                                                                                    product);
 }

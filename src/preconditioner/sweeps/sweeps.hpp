@@ -11,6 +11,6 @@ namespace pseudodiff {
 // Collective. Replaces `method`, and keeps its FFTW plans if it has the same ones. `product` is the operator;
 // if it is empty, the medium's own model of it serves. Returns whether the sweeps are stable.
 bool setUpSweeps(std::unique_ptr<Method>& method, const Medium& medium, const Plan& plan,
-                 const FieldOperator& product);
+                 const TrueOperator& product);
 
 }  // namespace pseudodiff

@@ -33,7 +33,7 @@ Zone wholeAxis(const MediumAxis& axis, Index reach, const std::array<bool, 2>& h
     if (hasLayerNodes[side]) return 0;
     return axis.outermost(side) == End::open ? axis.padding : std::min(reach, axis.count);
   };
-  Index size = fastSize(beyond(0) + axis.count + beyond(1));
+  Index size = fastLineSize(beyond(0) + axis.count + beyond(1));
   if (low == End::periodic && beyond(0) + beyond(1) > 0) size = axis.count;
   if (isWall(low) && isWall(high))
     size =
@@ -63,7 +63,7 @@ Zone layerZone(const Medium& medium, const MediumAxis& axis, const std::vector<C
   std::vector<double> depths{0};
   for (Index i = 1; i < sizeOf(profile); ++i)
     depths.push_back(depths.back() + std::abs(profile[i] - profile[i - 1]));
-  const Index width = sizeOf(profile) - 1, size = fastSize(width + reach);
+  const Index width = sizeOf(profile) - 1, size = fastLineSize(width + reach);
   // The stretch shortens a pivot's reach, so less is needed beyond the end.
   const Index outside = (size - width) * 2 / 5;
   Zone zone = zoneOver(axis, high ? axis.count + outside - size : -outside, size);

@@ -160,9 +160,9 @@ TEST_CASE("A sweep that grows is found out at set-up") {
   const Medium medium = mediumOf(*HelmholtzShell::find(problem.matrix()));
   Plan plan = choosePlan(medium, {}, 1);
   Preconditioner preconditioner;
-  CHECK(preconditioner.setUp(medium, plan, nullptr));
+  CHECK(preconditioner.setUp(medium, plan, {}));
   plan.sweeps->grazingLoss = plan.sweeps->edgeLoss = 0;
-  CHECK_FALSE(preconditioner.setUp(medium, plan, nullptr));
+  CHECK_FALSE(preconditioner.setUp(medium, plan, {}));
   CHECK(choosePlan(medium, {}, 3).nodeSum.has_value());
 }
 

@@ -1,0 +1,22 @@
+// A communicator of our own, on which no message can meet a host's.
+#pragma once
+
+#include "support/errors.hpp"
+
+namespace pseudodiff {
+
+class SplitComm {
+ public:
+  // Collective. The ranks of `parent` that give the same colour.
+  SplitComm(MPI_Comm parent, int colour) { checkMpi(MPI_Comm_split(parent, colour, 0, &comm_)); }
+  SplitComm(const SplitComm&) = delete;
+  SplitComm& operator=(const SplitComm&) = delete;
+  ~SplitComm() { MPI_Comm_free(&comm_); }
+
+  operator MPI_Comm() const { return comm_; }
+
+ private:
+  MPI_Comm comm_ = MPI_COMM_NULL;
+};
+
+}  // namespace pseudodiff
