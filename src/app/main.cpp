@@ -4,7 +4,6 @@
 #include <csignal>
 #include <cstdio>
 
-#include "app/allocator.hpp"
 #include "app/commands.hpp"
 #include "app/console/console.hpp"
 #include "app/job/failure.hpp"
@@ -50,8 +49,8 @@ void runCommand(const CommandLine& line) {
     return pseudodiff::check(PetscOptionsClearValue(nullptr, "-help"));
   }
   checkSpelling(options);
+  chooseThreads(options);
   if (line.info || options.has("-info")) return describeJob(options, line.info.value_or(""));
-  putVectorsOnHugePages();
   solveJob(options);
 }
 
@@ -91,7 +90,8 @@ void reportFailure(const Failure& failure, MPI_Comm comm) {
 int main(int argc, char** argv) {
   using namespace helmholtz;
   const CommandLine line(argc, argv);
-  MPI_Init(&argc, &argv);
+  int threading = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
   MPI_Comm failures = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
   const FailureWatch watch;

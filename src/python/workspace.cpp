@@ -61,6 +61,7 @@ Model Workspace::inspect(const Arguments& arguments, const Warn& warn) {
   const std::list<LentFile> lent = lend(arguments);
   const Options options(comm_, arguments.words);
   checkSpelling(options);
+  chooseThreads(options);
   Model model = readModel(options, warn);
   if (!model.frequency && !options.has("-frequency")) return model;
   Job job = jobOf(options, std::move(model), warn);
@@ -72,6 +73,7 @@ SharedJob Workspace::read(const Arguments& arguments, const Warn& warn) {
   const std::list<LentFile> lent = lend(arguments);
   const Options options(comm_, arguments.words);
   checkSpelling(options);
+  chooseThreads(options);
   Job job = jobOf(options, readModel(options, warn), warn);
   requireSource(job);
   examine(job, warn);
@@ -86,6 +88,7 @@ void Workspace::adopt(const SharedJob& job) {
   const bool sameMedium = problem_.census.checksum == job->census.checksum;
   const std::vector<double>& wanted = job->survey.frequencies;
   for (auto kept = simulations_.begin(); kept != simulations_.end();) {
+    kept->second.noteNewSurvey();
     if (!sameMedium) kept->second.noteNewMedium();
     const bool serves = sameGrid && std::find(wanted.begin(), wanted.end(), kept->first) != wanted.end();
     kept = serves ? std::next(kept) : simulations_.erase(kept);
@@ -102,6 +105,8 @@ Solved Workspace::solve(const SharedJob& job, Index task, SolveRequest request) 
   adopt(job);
   const double frequency = job->survey.frequencies[job->survey.task(task).frequency];
   request.shot = job->survey.task(task).shot;
+  for (Index shot = request.shot + 1; shot < sizeOf(job->survey.shots); ++shot)
+    request.laterShots.push_back(shot);
   // Traces have too many frequencies to keep each.
   request.isLast = job->survey.traces && request.shot + 1 == sizeOf(job->survey.shots);
   Solved solved{task, simulationAt(frequency).solve(request)};

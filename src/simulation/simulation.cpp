@@ -3,6 +3,8 @@
 #include <pseudodiff/helmholtz.h>
 
 #include "simulation/resampling/own_samples.hpp"
+#include "simulation/solver/direct_cost.hpp"
+#include "support/threads.hpp"
 
 namespace helmholtz {
 
@@ -27,7 +29,7 @@ Solution Simulation::solve(const SolveRequest& request) {
 void Simulation::setUp() {
   if (mediumIsNew_ && equation_) equation_->loadMedium();
   if (mediumIsNew_ && solver_) solver_->setUpAgain();
-  mediumIsNew_ = false;
+  if (std::exchange(mediumIsNew_, false)) lastIterations_ = 0;
   if (!equation_) equation_ = std::make_unique<Equation>(comm_, problem_, frequency_);
   if (!solver_)
     solver_ = std::make_unique<Solver>(equation_->matrix(), problem_.solver, problem_.model.paper);
@@ -47,20 +49,50 @@ Convergence Simulation::radiate(Vec forcing, const Observer& afterIteration) {
   return convergence;
 }
 
+void Simulation::factorIfThatWins(Index shots) {
+  const SourceGrid& grid = equation_->grid();
+  if (lastIterations_ == 0 || grid.dimensions != 2 || !solver_->mayFactor()) return;
+  const auto threads = static_cast<int>(pseudodiff::reduced(comm_, MPI_SUM, pseudodiff::usableThreads()));
+  const double spareBytes = problem_.solver.spareVectors * pointsIn(grid) * sizeof(Complex);
+  if (directSolverWins(grid, problem_.settings.order, {shots, static_cast<double>(lastIterations_), threads},
+                       spareBytes))
+    solver_->factor();
+}
+
+// The equation remembers the incident field of one shot only.
+std::vector<Index> Simulation::shotsToSolveWith(const SolveRequest& request) const {
+  std::vector<Index> shots{request.shot};
+  if (problem_.survey.solvesDirectField() || !problem_.survey.waves.empty() || request.laterShots.empty())
+    return shots;
+  const Index others = std::min(solver_->shotsAtOnce() - 1, sizeOf(request.laterShots));
+  shots.insert(shots.end(), request.laterShots.begin(), request.laterShots.begin() + others);
+  return shots;
+}
+
 OwnedVec Simulation::solveOnGrid(const SolveRequest& request, Solution& solution) {
+  if (auto ahead = solvedAhead_.extract(request.shot)) {
+    solution.convergence = std::move(ahead.mapped().convergence);
+    return std::move(ahead.mapped().solution);
+  }
   const bool needsDirectField = problem_.survey.solvesDirectField() && !problem_.model.paper;
-  OwnedVec b;
+  std::vector<Index> shots;
+  std::vector<OwnedVec> b, x;
   {
     const TimedStage stage(Stage::setUp, solution.seconds.setUp);
     setUp();
-    if (!needsDirectField) b = equation_->rightHandSide(request.shot);
+    factorIfThatWins(1 + sizeOf(request.laterShots));
+    shots = shotsToSolveWith(request);
+    for (const Index shot : shots)
+      if (!needsDirectField) b.push_back(equation_->rightHandSide(shot));
   }
   const TimedStage stage(Stage::solve, solution.seconds.solve);
-  if (needsDirectField) b = scatteredRightHandSide(request, solution);
-  if (b == nullptr) return b;
-  OwnedVec x = equation_->newVector();
-  solution.convergence = solver_->solve(b, x, request.afterIteration);
-  return x;
+  if (needsDirectField && b.emplace_back(scatteredRightHandSide(request, solution)) == nullptr) return {};
+  while (x.size() < b.size()) x.push_back(equation_->newVector());
+  std::vector<Convergence> states = solver_->solve(b, x, request.afterIteration);
+  for (Index i = 1; i < sizeOf(shots); ++i) solvedAhead_[shots[i]] = {std::move(x[i]), std::move(states[i])};
+  solution.convergence = std::move(states[0]);
+  lastIterations_ = solution.convergence.iterations;
+  return std::move(x[0]);
 }
 
 OwnedVec Simulation::scatteredRightHandSide(const SolveRequest& request, Solution& solution) {

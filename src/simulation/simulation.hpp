@@ -1,6 +1,8 @@
 // A problem at one frequency: set up once, and solved for any of its shots. All is collective.
 #pragma once
 
+#include <map>
+
 #include "simulation/common/stages.hpp"
 #include "simulation/measurements/focus.hpp"
 #include "simulation/solver/equation.hpp"
@@ -16,6 +18,8 @@ struct SolveRequest {
   Observer afterIteration;
   bool recordsOnly = false;     // spares the field and its focus
   bool keepsGridField = false;  // for derivatives
+  // The shots that will be asked for next, in order. Some may be solved together with this one.
+  std::vector<Index> laterShots = {};
 };
 
 struct Solution {
@@ -46,13 +50,22 @@ class Simulation {
 
   // The problem now holds another medium, and has kept its grid.
   void noteNewMedium() { mediumIsNew_ = true; }
+  // It holds other sources, or other settings.
+  void noteNewSurvey() { solvedAhead_.clear(); }
 
   // For derivatives, on ranks that are not idle. `radiate` turns a forcing s / rho into its pressure.
   const Equation& equation();
   Convergence radiate(Vec forcing, const Observer& afterIteration);
 
  private:
+  struct SolvedShot {
+    pseudodiff::OwnedVec solution;
+    Convergence convergence;
+  };
+
   void setUp();
+  void factorIfThatWins(Index shots);
+  std::vector<Index> shotsToSolveWith(const SolveRequest& request) const;
   pseudodiff::OwnedVec solveOnGrid(const SolveRequest& request, Solution& solution);
   // Null if the solve for the direct field fails.
   pseudodiff::OwnedVec scatteredRightHandSide(const SolveRequest& request, Solution& solution);
@@ -64,6 +77,8 @@ class Simulation {
   SplitComm comm_;
   std::unique_ptr<Equation> equation_;
   std::unique_ptr<Solver> solver_;
+  std::map<Index, SolvedShot> solvedAhead_;
+  Index lastIterations_ = 0;  // with this medium
 };
 
 }  // namespace helmholtz

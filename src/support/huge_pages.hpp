@@ -6,25 +6,17 @@
 #include <memory>
 #include <vector>
 
+#include "support/threads.hpp"
+
 namespace pseudodiff {
 
-struct PageRange {
-  char* first;
-  std::size_t bytes;
-};
-
-// The huge pages that lie wholly inside a block.
-inline PageRange hugePagesIn(void* block, std::size_t bytes) {
-  constexpr std::size_t pageBytes = std::size_t{2} << 20;
-  const bool holdsOne = std::align(pageBytes, pageBytes, block, bytes) != nullptr;
-  return {static_cast<char*>(block), holdsOne ? bytes - bytes % pageBytes : 0};
-}
-
-// For a block that has not been written yet. It is only advice, so a refusal does no harm.
+// For the huge pages that lie wholly inside a block, which has not been written yet. It is only advice, so a
+// refusal does no harm.
 inline void adviseHugePages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  const PageRange pages = hugePagesIn(block, bytes);
-  if (pages.bytes > 0) madvise(pages.first, pages.bytes, MADV_HUGEPAGE);
+  constexpr std::size_t pageBytes = std::size_t{2} << 20;
+  if (std::align(pageBytes, pageBytes, block, bytes) != nullptr)
+    madvise(block, bytes - bytes % pageBytes, MADV_HUGEPAGE);
 #endif
 }
 
@@ -40,6 +32,13 @@ std::vector<Value> roomFor(std::size_t count) {
 template <class Value>
 std::vector<Value> largeVector(std::size_t count, Value value = {}) {
   std::vector<Value> values = roomFor<Value>(count);
+  // The system clears a page when it is first written, which takes longer than filling it.
+  constexpr Index pageBytes = 4096;
+  auto* bytes = reinterpret_cast<volatile char*>(values.data());
+  forEachRange(static_cast<Index>(count * sizeof(Value)) / pageBytes, pageBytes / sizeof(double),
+               [&](Index first, Index end) {
+                 for (Index page = first; page < end; ++page) bytes[page * pageBytes] = 0;
+               });
   values.assign(count, value);
   return values;
 }

@@ -41,6 +41,34 @@ def test_receivers_record_each_shot_and_frequency(helmholtz, ranks, groups):
     assert not list(helmholtz.folder.glob("*.progress"))
 
 
+def test_threads_take_a_shot_each(helmholtz):
+    helmholtz.run(f"{SURVEY} -threads 1")
+    alone, solves = np.load(helmholtz.folder / "data.npy"), helmholtz.report()["solves"]
+    log = helmholtz.run(f"{SURVEY} -threads 2 -log_view").stdout
+    assert [line.split()[1] for line in log.splitlines() if line.startswith("KSPMatSolve ")] == ["2"]
+    assert error(np.load(helmholtz.folder / "data.npy"), alone) < 1e-5
+    for together, apart in zip(helmholtz.report()["solves"], solves):
+        assert together["iterations"] == apart["iterations"]
+        assert together["relative_residual"] == pytest.approx(apart["relative_residual"], rel=0.1)
+    assert "DIVERGED_ITS" in helmholtz.run(f"{SURVEY} -threads 3 -ksp_max_it 1", status=3).stderr
+
+
+@pytest.mark.parametrize("ranks, threads", [(1, 2), (2, 1)])
+def test_a_survey_that_traps_waves_goes_on_with_a_direct_solver(helmholtz, ranks, threads):
+    ring = np.abs(np.hypot(*(np.indices((61, 41)) - np.reshape([30, 20], (2, 1, 1)))) - 12) < 2
+    helmholtz.save(c=np.where(ring, 5900, 1500), rho=np.where(ring, 7800, 1000))
+    helmholtz.write("shots.csv", "shot,x,y\n" + "".join(f"{n},{30 + 20 * n},33\n" for n in range(24)))
+    trapping = f"{SURVEY.replace('15,20', '15')} -density rho.npy -order 4 -ppw 6 -ksp_rtol 1e-6"
+    helmholtz.run(f"{trapping} -threads {threads}", ranks)
+    data = np.load(helmholtz.folder / "data.npy")
+    methods = [solve["method"] for solve in helmholtz.report()["solves"]]
+    assert methods[0].endswith("with pseudodiff") and methods[-1].endswith("with lu")
+    helmholtz.write("shots.csv", "shot,x,y\n0,30,33\n1,470,33\n2,490,33\n")
+    helmholtz.run(f"{trapping} -pc_type pseudodiff")
+    assert helmholtz.report()["solves"][-1]["method"].endswith("with pseudodiff")
+    assert error(data[:, [0, 22, 23]], np.load(helmholtz.folder / "data.npy")) < 1e-4
+
+
 def test_set_up_is_once_per_frequency(helmholtz):
     log = helmholtz.run(SURVEY + " -log_view").stdout
     assert [line.split()[1] for line in log.splitlines() if line.startswith("PCSetUp ")] == ["2"]

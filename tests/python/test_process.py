@@ -45,6 +45,35 @@ assert len(h5py.File("a.h5")) > 0
     run(code + files, cwd=tmp_path, env={**os.environ, "PYTHONPATH": path})
 
 
+def test_uses_all_cores_and_survives_a_fork():
+    environment = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}
+    run("""
+import os, numpy as np, pseudodiff
+simulation = pseudodiff.Simulation(speed=1500, shape=(300, 300), spacing=10, frequency=20)
+result = simulation.solve(pseudodiff.Point((99, 99)))
+assert result.report["threads"] > 1 or len(os.sched_getaffinity(0)) == 1
+if os.fork() == 0:
+    again = simulation.solve(pseudodiff.Point((99, 99)))
+    os._exit(0 if np.array_equal(again.pressure, result.pressure) else 1)
+assert os.wait()[1] == 0
+""", env=environment)
+
+
+def test_a_notebook_gets_progress_and_a_pipe_none():
+    run("""
+import contextlib, io, sys, types, pseudodiff
+pseudodiff._calls.Progress.QUIET_SECONDS = pseudodiff._calls.Progress.INTERVAL_SECONDS = 0
+simulation = pseudodiff.Simulation(speed=1500, shape=(41, 31), spacing=10, frequency=20)
+def shown():
+    with contextlib.redirect_stderr(io.StringIO()) as text:
+        simulation.solve_many([pseudodiff.Point((x, 99)) for x in (50, 150, 250)])
+    return text.getvalue()
+assert shown() == ""
+sys.modules["ipykernel"] = types.ModuleType("ipykernel")
+assert "Solve 3 of 3: iteration 1" in shown()
+""")
+
+
 def test_ranks_share_solves_and_get_whole_results(tmp_path):
     run("""
 from mpi4py import MPI

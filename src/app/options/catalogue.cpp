@@ -142,6 +142,8 @@ const std::vector<OptionGroup>& optionCatalogue() {
       {"Running",
        false,
        {{"-groups", "n", "Split the ranks into n groups that share the shots and frequencies"},
+        {"-threads", "n",
+         "Threads of each rank; default OMP_NUM_THREADS, or the cores that no other rank has"},
         {"-memory_limit", "SIZE", "Memory per machine, such as 20GiB; default what is free"},
         {"-trust_units", "", "Accept speeds, spacings and frequencies that look like a slip of units"},
         {"-info", "[FILE]", "Describe the files and what the run would need, and stop"},

@@ -141,6 +141,14 @@ std::vector<std::string> Options::unread() const {
   return unused;
 }
 
+std::vector<std::string> Options::names() const {
+  std::vector<std::string> names;
+  std::istringstream text(allText());
+  for (std::string word; text >> word;)
+    if (isOptionName(word)) names.push_back(lowerCase(word));
+  return names;
+}
+
 std::string Options::allText() const {
   char* all = nullptr;
   check(PetscOptionsGetAll(database_.get(), &all));

@@ -42,6 +42,8 @@ class Options {
   void set(const std::string& option, const std::string& value) const;
   // Those that the words name with -options_file.
   std::vector<std::string> files() const;
+  // Of all that are given, in lower case.
+  std::vector<std::string> names() const;
   // The names that nothing has read yet, in lower case.
   std::vector<std::string> unread() const;
   std::string allText() const;

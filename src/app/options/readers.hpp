@@ -26,6 +26,8 @@ std::optional<double> lengthUnitOption(const Options& options, const std::string
 std::optional<TracePlan> readTracePlan(const Options& options, const Model& model);
 AttenuationLaw readAttenuationLaw(const Options& options);
 SolverSettings readSolverSettings(const Options& options);
+// Collective. Sets this rank's number of threads.
+void chooseThreads(const Options& options);
 Resources readResources(const Options& options, Index tasks);
 
 // One coordinate per axis.

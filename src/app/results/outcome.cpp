@@ -3,6 +3,7 @@
 #include "app/options/readers.hpp"
 
 #include <nlohmann/json.hpp>
+#include "support/threads.hpp"
 
 namespace helmholtz {
 
@@ -152,6 +153,7 @@ std::string reportText(const Job& job, const std::vector<Outcome>& outcomes, con
                  {"version", PSEUDODIFF_VERSION},
                  {"command", job.command},
                  {"ranks", ranksIn(job.resources.comm)},
+                 {"threads", pseudodiff::usableThreads()},
                  {"converged", all.converged},
                  {"iterations", all.iterations},
                  {"relative_residual", all.residual},

@@ -21,12 +21,14 @@ Solution solveShowingProgress(Simulation& simulation, const Job& job, SolveReque
   return simulation.solve(request);
 }
 
-Outcome solveAndWrite(Simulation& simulation, const Job& job, Index number, bool isLast) {
+// `later` are the tasks that follow in this simulation.
+Outcome solveAndWrite(Simulation& simulation, const Job& job, Index number, std::vector<Index> later) {
+  for (Index& other : later) other = job.survey.task(other).shot;
   const Task task = job.survey.task(number);
   const std::vector<std::string> paths = job.destinations.fieldsOf(job.survey, task);
   const bool draws = std::any_of(paths.begin(), paths.end(), isPicture);
-  Solution solution =
-      solveShowingProgress(simulation, job, {task.shot, draws, isLast, {}, job.survey.traces.has_value()});
+  Solution solution = solveShowingProgress(
+      simulation, job, {task.shot, draws, later.empty(), {}, job.survey.traces.has_value(), false, later});
   if (solution.convergence.converged) {
     const TimedStage stage(Stage::output, solution.seconds.output);
     writeFieldFiles(job, task, solution);
@@ -48,8 +50,8 @@ std::vector<Outcome> solveTasks(const Job& job, const std::vector<Index>& tasks,
   for (const auto& [index, own] : byFrequency) {
     Simulation simulation(groupComm, job, job.survey.frequencies[index]);
     if (simulation.isIdle()) continue;
-    for (const Index task : own) {
-      const Outcome outcome = solveAndWrite(simulation, job, task, task == own.back());
+    for (auto task = own.begin(); task != own.end(); ++task) {
+      const Outcome outcome = solveAndWrite(simulation, job, *task, {task + 1, own.end()});
       onFirstRank(simulation.comm(), [&] {
         if (outcome.convergence.converged) journal.record(outcome);
         say(outcomeText(job, outcome), true);

@@ -130,5 +130,8 @@ class Simulation:
         about = job.describe()
         tasks = len(about["frequencies"]) * len(about["shots"])
         with Progress(self._progress, "Solve", tasks) as show:
-            solves = [job.solve(task, field, grid_field, show) for task in range(tasks)]
+            solves = []
+            for task in range(tasks):
+                show.begun = task  # A shot that was solved with an earlier one shows no iterations.
+                solves.append(job.solve(task, field, grid_field, show))
             return Run(job, about, solves, [solved.pressure() for solved in solves])

@@ -5,11 +5,13 @@
 #include <numeric>
 
 #include "support/numbers.hpp"
+#include "support/split_comm.hpp"
 
 namespace helmholtz {
 
 using pseudodiff::checkMpi;
 using pseudodiff::Index;
+using pseudodiff::SplitComm;
 
 inline int rankIn(MPI_Comm comm) {
   int rank = 0;
@@ -50,19 +52,5 @@ std::vector<Value> gatheredOnFirst(MPI_Comm comm, const std::vector<Value>& own)
       MPI_Gatherv(own.data(), bytes, MPI_BYTE, all.data(), counts.data(), starts.data(), MPI_BYTE, 0, comm));
   return all;
 }
-
-// The ranks of `parent` that give the same colour.
-class SplitComm {
- public:
-  SplitComm(MPI_Comm parent, int colour) { checkMpi(MPI_Comm_split(parent, colour, 0, &comm_)); }
-  SplitComm(const SplitComm&) = delete;
-  SplitComm& operator=(const SplitComm&) = delete;
-  ~SplitComm() { MPI_Comm_free(&comm_); }
-
-  operator MPI_Comm() const { return comm_; }
-
- private:
-  MPI_Comm comm_ = MPI_COMM_NULL;
-};
 
 }  // namespace helmholtz

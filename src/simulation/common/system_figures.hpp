@@ -1,4 +1,4 @@
-// What Linux says about memory.
+// What Linux says about memory and cores.
 #pragma once
 
 #include <algorithm>
@@ -18,24 +18,41 @@ inline std::optional<double> systemFigure(const std::filesystem::path& path, con
   return file >> value ? std::optional(value) : std::nullopt;
 }
 
-// The least limit of this process's control group and of those above it. A batch system sets it far down the
-// tree.
-inline double controlGroupBytes(const std::filesystem::path& root = "/") {
+// The least limitIn(folder, whether it is of version 2) of this process's control group and of those above
+// it. A batch system sets it far down the tree.
+template <class LimitIn>
+double controlGroupLimit(const std::filesystem::path& root, const std::string& controller,
+                         LimitIn&& limitIn) {
   double least = HUGE_VAL;
   std::ifstream groups(root / "proc/self/cgroup");
   for (std::string number, controllers, group; std::getline(groups, number, ':') &&
                                                std::getline(groups, controllers, ':') &&
                                                std::getline(groups, group);) {
     const bool version2 = controllers.empty();
-    if (!version2 && controllers != "memory") continue;
+    if (!version2 && ("," + controllers + ",").find("," + controller + ",") == std::string::npos) continue;
     std::filesystem::path folder = root / "sys/fs/cgroup" / controllers;
     for (const std::filesystem::path& part : std::filesystem::path(group)) {
       folder /= part.relative_path();
-      const auto limit = systemFigure(folder / (version2 ? "memory.max" : "memory.limit_in_bytes"));
-      least = std::min(least, limit.value_or(HUGE_VAL));
+      least = std::min(least, limitIn(folder, version2));
     }
   }
   return least;
+}
+
+inline double controlGroupBytes(const std::filesystem::path& root = "/") {
+  return controlGroupLimit(root, "memory", [](const std::filesystem::path& folder, bool version2) {
+    return systemFigure(folder / (version2 ? "memory.max" : "memory.limit_in_bytes")).value_or(HUGE_VAL);
+  });
+}
+
+// A container may see all of a machine's cores, and get the time of a few.
+inline double controlGroupCores(const std::filesystem::path& root = "/") {
+  return controlGroupLimit(root, "cpu", [](const std::filesystem::path& folder, bool version2) {
+    double quota = 0, period = 0;
+    std::ifstream(folder / (version2 ? "cpu.max" : "cpu.cfs_quota_us")) >> quota >> period;
+    if (!version2) period = systemFigure(folder / "cpu.cfs_period_us").value_or(0);
+    return quota > 0 && period > 0 ? quota / period : HUGE_VAL;
+  });
 }
 
 }  // namespace helmholtz

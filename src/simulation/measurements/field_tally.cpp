@@ -2,6 +2,7 @@
 
 #include "formats/input_error.hpp"
 #include "simulation/sources/geometry.hpp"
+#include "support/huge_pages.hpp"
 
 namespace helmholtz {
 
@@ -26,12 +27,19 @@ FieldTally::FieldTally(const Problem& problem, Index shot, double frequency, Mod
   const Position front = light.front.value_or(Position{});
   // The paper's models have no units, so only an outline needs their medium.
   const bool readsMedium = !problem.model.paper || !field.impedance.empty();
-  field.impedance.resize(field.pressure.size());
+  field.impedance = pseudodiff::largeVector<float>(field.pressure.size());
 
-  const auto addPlane = [&](Index index, const MaterialPlane& materials) {
-    Index cell = (index - field.planes.first) * grid.planeSize();
-    auto next = materials.begin();
-    for (Index j = 0; j < grid.size[1]; ++j)
+  // What some rows of a plane add to the figures that all share.
+  struct Findings {
+    double absorbed = 0;
+    int boneGroup = -1;
+    std::vector<Index> bones;
+    std::vector<std::pair<double, Peak>> hot;
+  };
+  const auto addRows = [&](Index index, const MaterialPlane& materials, Range rows, Findings& found) {
+    Index cell = (index - field.planes.first) * grid.planeSize() + rows.first * grid.size[2];
+    auto next = materials.begin() + rows.first * grid.size[2];
+    for (Index j = rows.first; j < rows.end; ++j)
       for (Index k = 0; k < grid.size[2]; ++k, ++cell) {
         const Material& material = *next++;
         const Indices sample{index, j, k};
@@ -47,15 +55,29 @@ FieldTally::FieldTally(const Problem& problem, Index shot, double frequency, Mod
             dotProduct(displacement(light.viewpoints[0], grid.positionOf(sample)), front) < -1e-9;
         groups[cell] = groupOf(material, region.holds(grid, sample, material) && !isMirrorImage);
         if (shadow && material.isBone) {
-          shadow->addBone(field.planes.first * grid.planeSize() + cell);
-          boneGroup = std::max(boneGroup, groupOf(material, false));
+          found.bones.push_back(field.planes.first * grid.planeSize() + cell);
+          found.boneGroup = std::max(found.boneGroup, groupOf(material, false));
         }
         if (material.loss == 0) continue;
         const double attenuation = material.attenuation(frequency), squared = squaredOf(field.pressure[cell]);
         const double heating = attenuation * squared / impedance;
-        absorbedPower += heating;
-        if (heating > leastKept_) addHeating(heating, {grid.positionOf(sample), squared});
+        found.absorbed += heating;
+        if (heating > leastKept_) found.hot.emplace_back(heating, Peak{grid.positionOf(sample), squared});
       }
+  };
+  const auto addPlane = [&](Index index, const MaterialPlane& materials) {
+    const Index workOfRow = grid.size[2] * workOfSample, step = pseudodiff::itemsInRange(workOfRow);
+    std::vector<Findings> findings(grid.size[1] / step + 1);
+    pseudodiff::forEachRange(grid.size[1], workOfRow, [&](Index first, Index end) {
+      addRows(index, materials, {first, end}, findings[first / step]);
+    });
+    for (const Findings& found : findings) {
+      absorbedPower += found.absorbed;
+      boneGroup = std::max(boneGroup, found.boneGroup);
+      for (const Index sample : found.bones) shadow->addBone(sample);
+      for (const auto& [heating, sample] : found.hot)
+        if (heating > leastKept_) addHeating(heating, sample);
+    }
   };
   collectively(field.comm, [&] {
     if (readsMedium) return problem.model.medium.forEachPlane(field.planes, addPlane);

@@ -3,6 +3,7 @@
 #include "simulation/resampling/axis_weights.hpp"
 #include "simulation/sources/geometry.hpp"
 #include "simulation/sources/point_stencil.hpp"
+#include "support/threads.hpp"
 
 namespace helmholtz {
 
@@ -101,20 +102,31 @@ void PeakSearch::addStarts(const Lattice& lattice, const std::vector<bool>& keep
                            std::vector<Peak>& peaks) const {
   // No top between points is this much higher than they are.
   constexpr double mostGain = 4;
-  std::vector<double> highest(keepsAll.size());
-  Indices at{};
-  for (at[0] = 0; at[0] < lattice.grid.size[0]; ++at[0])
-    for (at[1] = 0; at[1] < lattice.grid.size[1] && lattice.cells[0][at[0]] >= 0; ++at[1])
-      for (at[2] = 0; at[2] < lattice.grid.size[2] && lattice.cells[1][at[1]] >= 0; ++at[2]) {
-        if (lattice.cells[2][at[2]] < 0) continue;
-        const int group =
-            groups_[lattice.cells[0][at[0]] + lattice.cells[1][at[1]] + lattice.cells[2][at[2]]];
-        const double squared = lattice.squaredAt(at);
-        if (group == noGroup || mostGain * squared < highest[group]) continue;
-        if (!keepsAll[group]) highest[group] = std::max(highest[group], squared);
-        if (const double promise = lattice.promiseAt(at, squared, groups_); promise >= 0)
-          peaks.push_back({lattice.grid.positionOf(at), squared, promise, group});
-      }
+  // Parts that do not depend on the number of threads. Each takes every few planes, and so soon meets high
+  // values.
+  constexpr Index mostParts = 8;
+  const Index parts = std::min(lattice.grid.samples() / pseudodiff::leastValuesOfThread + 1, mostParts);
+  std::vector<std::vector<Peak>> found(parts);
+  pseudodiff::forEachTask(parts, lattice.grid.samples() * workOfSample, [&](Index part) {
+    std::vector<double> highest(keepsAll.size());
+    Indices at{};
+    for (at[0] = part; at[0] < lattice.grid.size[0]; at[0] += parts)
+      for (at[1] = 0; at[1] < lattice.grid.size[1] && lattice.cells[0][at[0]] >= 0; ++at[1])
+        for (at[2] = 0; at[2] < lattice.grid.size[2] && lattice.cells[1][at[1]] >= 0; ++at[2]) {
+          if (lattice.cells[2][at[2]] < 0) continue;
+          const int group =
+              groups_[lattice.cells[0][at[0]] + lattice.cells[1][at[1]] + lattice.cells[2][at[2]]];
+          const double squared = lattice.squaredAt(at);
+          if (group == noGroup || mostGain * squared < highest[group]) continue;
+          if (!keepsAll[group]) highest[group] = std::max(highest[group], squared);
+          if (const double promise = lattice.promiseAt(at, squared, groups_); promise >= 0)
+            found[part].push_back({lattice.grid.positionOf(at), squared, promise, group});
+        }
+  });
+  const Index earlier = sizeOf(peaks);
+  for (const std::vector<Peak>& some : found) peaks.insert(peaks.end(), some.begin(), some.end());
+  std::sort(peaks.begin() + earlier, peaks.end(),
+            [](const Peak& a, const Peak& b) { return a.position < b.position; });
 }
 
 std::vector<Peak> PeakSearch::starts(const std::vector<bool>& keepsAll, bool samplesOnly) const {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "simulation/common/wording.hpp"
+#include "support/threads.hpp"
 
 namespace helmholtz {
 
@@ -52,21 +53,25 @@ MaterialMap MaterialMap::fromFormula(const ModelGrid& grid,
 
 void MaterialMap::convertPlane(const std::vector<std::vector<double>>& block, Index offset,
                                MaterialPlane& plane) const {
-  std::vector<double> values(block.size());
-  for (Index i = 0; i < sizeOf(plane); ++i) {
-    bool repeats = i > 0;
-    for (std::size_t file = 0; file < block.size(); ++file) {
-      repeats = repeats && values[file] == block[file][offset + i];
-      values[file] = block[file][offset + i];
+  pseudodiff::forEachRange(sizeOf(plane), workOfSample, [&](Index first, Index end) {
+    std::vector<double> values(block.size());
+    for (Index i = first; i < end; ++i) {
+      bool repeats = i > first;
+      for (std::size_t file = 0; file < block.size(); ++file) {
+        repeats = repeats && values[file] == block[file][offset + i];
+        values[file] = block[file][offset + i];
+      }
+      plane[i] = repeats ? plane[i - 1] : convert_(values.data());
     }
-    plane[i] = repeats ? plane[i - 1] : convert_(values.data());
-  }
+  });
 }
 
 void MaterialMap::evaluatePlane(Index index, MaterialPlane& plane) const {
-  Material* next = plane.data();
-  for (Index j = 0; j < grid_.size[1]; ++j)
-    for (Index k = 0; k < grid_.size[2]; ++k) *next++ = formula_(grid_.positionOf({index, j, k}));
+  const Index columns = grid_.size[2];
+  pseudodiff::forEachRange(grid_.size[1], columns * workOfSample, [&](Index first, Index end) {
+    for (Index j = first; j < end; ++j)
+      for (Index k = 0; k < columns; ++k) plane[j * columns + k] = formula_(grid_.positionOf({index, j, k}));
+  });
 }
 
 void MaterialMap::forEachPlane(const std::vector<Index>& planes, const PlaneVisitor& visit) const {

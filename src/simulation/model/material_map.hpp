@@ -55,6 +55,8 @@ struct Material {
 };
 
 using MaterialPlane = std::vector<Material>;
+// For loops on threads: a sample takes about as long as plain work on so many values.
+inline constexpr Index workOfSample = 8;
 
 // Of so many `planes` that a rank needs from a file.
 Index planesPerRead(Index planeSize, Index planes);

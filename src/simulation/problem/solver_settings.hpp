@@ -16,12 +16,24 @@ struct SolverSettings {
   std::optional<std::string> method;  // a KSPType
   std::optional<int> restart;
   std::optional<int> shadowVectors;           // IDR's s
-  int spareVectors = 0;                       // that the memory holds beyond the first method's
+  int spareVectors = 100;                     // that the memory holds beyond the first method's
   bool sideIsChosen = false, onLeft = false;  // where the preconditioner stands
   std::string preconditioner = "pseudodiff";  // a PCType
   bool paperVariant = false;
+  bool expectsSweeps = true;          // for the estimate of memory; false if options rule them out
+  bool doublePreconditioner = false;  // the user's choice, which the Krylov vectors and the medium follow
+  double tolerance = 1e-5;            // relative; PETSc's own, unless the user gave one
+  bool needsGmres = false;            // an option works only with it
+  bool watchesKsp = false;            // an option shows or steers each solve
+  bool namesPreconditioner = false;   // by -pc_type or an option of ours
+  bool isVolume = false;
+  bool lean = false;  // the usual settings do not fit the memory
   // Where PETSc's own objects find their options, such as -ksp_rtol.
   OptionsDatabase database;
+
+  bool leavesMethodToUs() const {
+    return preconditioner == "pseudodiff" && !method && !restart && !sideIsChosen;
+  }
 };
 
 }  // namespace helmholtz

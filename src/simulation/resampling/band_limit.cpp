@@ -20,7 +20,11 @@ std::array<AxisWeights, 3> averagesOnAxes(const MaterialMap& medium, const Sourc
 template <class Value, class Property>
 Plane<Value> planeOf(const ModelGrid& grid, const MaterialPlane& materials, Property property) {
   Plane<Value> plane(grid.size[1], grid.size[2]);
-  std::transform(materials.begin(), materials.end(), plane.values.begin(), property);
+  // Each range has a copy of the property, which may remember its last value.
+  forEachRange(sizeOf(materials), workOfSample, [&](Index first, Index end) {
+    std::transform(materials.begin() + first, materials.begin() + end, plane.values.begin() + first,
+                   property);
+  });
   return plane;
 }
 
@@ -31,16 +35,16 @@ const Material& filled(const ModelCensus& census, const Material& material) {
 
 Plane<Complex> stiffnessPlane(const ModelGrid& grid, const MaterialPlane& materials,
                               const ModelCensus& census, const WavenumberOf& wavenumber) {
-  Material last{0};
-  Complex value;
-  return planeOf<Complex>(grid, materials, [&](const Material& given) {
-    const Material& m = filled(census, given);
-    if (m.speed == last.speed && m.density == last.density && m.loss == last.loss && m.power == last.power)
-      return value;
-    last = m;
-    const Complex k = wavenumber(m);
-    return value = k * k / m.density;
-  });
+  return planeOf<Complex>(grid, materials,
+                          [&, last = Material{0}, value = Complex()](const Material& given) mutable {
+                            const Material& m = filled(census, given);
+                            if (m.speed == last.speed && m.density == last.density && m.loss == last.loss &&
+                                m.power == last.power)
+                              return value;
+                            last = m;
+                            const Complex k = wavenumber(m);
+                            return value = k * k / m.density;
+                          });
 }
 
 // What both kinds of grid hold at their points.
@@ -76,10 +80,9 @@ class PointFilter {
   }
 
   void finish(Index points) const {
-    for (Index i = 0; i < points; ++i) {
-      result_.wavenumberSquared[i] *=
-          result_.density != nullptr ? result_.density[i].real() : census_.density.least;
-    }
+    forEachIndex(points, [&](Index i) {
+      result_.wavenumberSquared[i] *= result_.density != nullptr ? result_.density[i] : census_.density.least;
+    });
   }
 
  private:
@@ -117,7 +120,8 @@ class FaceFilter {
  private:
   Plane<double> densityOf(Plane<double> buoyancy) const {
     const double least = densityFloor / census_.density.most;
-    for (double& value : buoyancy.values) value = 1 / std::max(value, least);
+    forEachIndex(sizeOf(buoyancy.values),
+                 [&](Index i) { buoyancy.values[i] = 1 / std::max(buoyancy.values[i], least); });
     return buoyancy;
   }
 
@@ -132,13 +136,13 @@ class FaceFilter {
 
   void store(int axis, Index row, const Plane<double>& density) const {
     const double least = densityFloor * census_.density.least;
-    std::transform(density.values.begin(), density.values.end(), faces_[axis] + row * sizeOf(density.values),
-                   [least](double value) { return std::max(value, least); });
+    double* to = faces_[axis] + row * sizeOf(density.values);
+    forEachIndex(sizeOf(density.values), [&](Index i) { to[i] = std::max(density.values[i], least); });
   }
 
   const ModelGrid& cells_;
   const ModelCensus& census_;
-  std::array<Complex*, 3> faces_;
+  std::array<double*, 3> faces_;
   const std::array<AxisWeights, 3>& atPoints_;
   std::array<AxisWeights, 3> atFaces_;
   PlaneStream<double> alongFirst_, acrossFirst_;

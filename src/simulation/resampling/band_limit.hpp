@@ -12,9 +12,9 @@ inline constexpr double densityFloor = 0.1;
 // Arrays to fill, on this rank's slab. Those that the medium does not need are null.
 struct GridMedium {
   Complex* wavenumberSquared = nullptr;
-  Complex* density = nullptr;
-  std::array<Complex*, 3> faceDensity{};  // by the user's axes
-  Complex* air = nullptr;                 // 1 or 0, on a native grid
+  double* density = nullptr;
+  std::array<double*, 3> faceDensity{};  // by the user's axes
+  double* air = nullptr;                 // 1 or 0, on a native grid
 };
 
 using WavenumberOf = std::function<Complex(const Material&)>;

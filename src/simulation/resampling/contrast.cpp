@@ -49,6 +49,10 @@ class JumpSearch {
  private:
   void compare(const Material& a, const Material& b) {
     if ((a.speed == b.speed && a.density == b.density) || census_.isAir(a) || census_.isAir(b)) return;
+    const auto within = [](double x, double y, double most) { return x <= most * y && y <= most * x; };
+    if (within(stiffnessOf(a), stiffnessOf(b), easyStiffnessRatio) &&
+        within(a.density, b.density, easyDensityRatio))
+      return;
     const auto ratio = [](double x, double y) { return std::max(x, y) / std::min(x, y); };
     const double own = refinementFor(ratio(stiffnessOf(a), stiffnessOf(b)), ratio(a.density, b.density));
     refinement_ = std::max(refinement_, own * census_.speed.least / std::min(a.speed, b.speed));

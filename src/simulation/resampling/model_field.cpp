@@ -1,6 +1,7 @@
 #include "simulation/resampling/model_field.hpp"
 
 #include "simulation/resampling/planes.hpp"
+#include "support/huge_pages.hpp"
 
 namespace helmholtz {
 
@@ -33,7 +34,7 @@ std::map<Index, std::vector<Complex>> exchangePlanes(
 
 ModelField interpolateToModel(const SourceGrid& grid, const Complex* pressure, const ModelGrid& model) {
   ModelField field{grid.comm, model, shareOf(model.size[0], grid.comm), {}, {}};
-  field.pressure.resize(field.planes.count() * model.planeSize());
+  field.pressure = pseudodiff::largeVector<Complex>(field.planes.count() * model.planeSize());
   std::array<AxisWeights, 3> weights;
   for (int axis = 0; axis < 3; ++axis)
     weights[axis] = sincInterpolation(grid.axes[axis], model, axis,

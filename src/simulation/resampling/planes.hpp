@@ -2,8 +2,13 @@
 #pragma once
 
 #include "simulation/resampling/axis_weights.hpp"
+#include "support/packs.hpp"
+#include "support/threads.hpp"
 
 namespace helmholtz {
+
+using pseudodiff::forEachIndex;
+using pseudodiff::forEachRange;
 
 template <class Value>
 struct Plane {
@@ -19,9 +24,12 @@ template <class Value>
 void addMultiple(double weight, const Value* from, Index count, Value* to) {
   const auto* in = reinterpret_cast<const double*>(from);
   auto* out = reinterpret_cast<double*>(to);
-  count *= std::is_same_v<Value, Complex> ? 2 : 1;
+  pseudodiff::onWidestVectors([=](auto) PSEUDODIFF_BODY {
+    const double factor = weight;
+    const Index parts = count * (std::is_same_v<Value, Complex> ? 2 : 1);
 #pragma omp simd
-  for (Index i = 0; i < count; ++i) out[i] += weight * in[i];
+    for (Index i = 0; i < parts; ++i) out[i] += factor * in[i];
+  });
 }
 
 // Filters `lines` contiguous lines at once, since their sums do not wait for each other.
@@ -45,23 +53,27 @@ Plane<Value> filtered(const Plane<Value>& in, int axis, const AxisWeights& w) {
   const Value* from = in.values.data();
   Value* to = out.values.data();
   if (axis == 2) {
-    Index row = 0;
-    for (; row + 4 <= in.rows; row += 4)
-      filterLines<4>(w, from + row * in.columns, in.columns, to + row * out.columns);
-    for (; row < in.rows; ++row)
+    forEachRange(in.rows / 4, sizeOf(w.weights), [&](Index first, Index end) {
+      for (Index row = 4 * first; row < 4 * end; row += 4)
+        filterLines<4>(w, from + row * in.columns, in.columns, to + row * out.columns);
+    });
+    for (Index row = in.rows / 4 * 4; row < in.rows; ++row)
       filterLines<1>(w, from + row * in.columns, in.columns, to + row * out.columns);
   } else if (in.columns == 1) {
     filterLines<1>(w, from, in.rows, to);
   } else {
-    for (Index row = 0; row < out.rows; ++row)
-      for (Index tap = w.starts[row]; tap < w.starts[row + 1]; ++tap)
-        addMultiple(w.weights[tap], from + w.inputs[tap] * in.columns, in.columns, to + row * in.columns);
+    forEachRange(out.rows, 2 * in.columns, [&](Index first, Index end) {
+      for (Index row = first; row < end; ++row)
+        for (Index tap = w.starts[row]; tap < w.starts[row + 1]; ++tap)
+          addMultiple(w.weights[tap], from + w.inputs[tap] * in.columns, in.columns, to + row * in.columns);
+    });
   }
   return out;
 }
 
 template <class Value>
 Plane<Value> filtered(const Plane<Value>& in, const std::array<AxisWeights, 3>& w) {
+  if (w[1].isIdentityOn(in.rows)) return filtered(in, 2, w[2]);
   // The pass along axis 2 is the dearer one, so it gets the fewer rows.
   if (w[1].rows() < in.rows) return filtered(filtered(in, 1, w[1]), 2, w[2]);
   return filtered(filtered(in, 2, w[2]), 1, w[1]);
@@ -82,12 +94,19 @@ class PlaneStream {
   }
 
   void push(Index input, const Plane<Value>& plane) {
-    for (const auto& [row, weight] : uses_[input]) {
-      Plane<Value>& sum = begun_.try_emplace(row, plane.rows, plane.columns).first->second;
-      addMultiple(weight, plane.values.data(), sizeOf(plane.values), sum.values.data());
-      if (--missing_[row] > 0) continue;
-      sink_(row, sum);
-      begun_.erase(row);
+    const auto& uses = uses_[input];
+    std::vector<Value*> sums;
+    sums.reserve(uses.size());
+    for (const auto& use : uses)
+      sums.push_back(begun_.try_emplace(use.first, plane.rows, plane.columns).first->second.values.data());
+    forEachRange(sizeOf(plane.values), sizeOf(uses), [&](Index first, Index end) {
+      for (Index i = 0; i < sizeOf(uses); ++i)
+        addMultiple(uses[i].second, &plane.values[first], end - first, sums[i] + first);
+    });
+    for (const auto& use : uses) {
+      if (--missing_[use.first] > 0) continue;
+      sink_(use.first, begun_.at(use.first));
+      begun_.erase(use.first);
     }
   }
 
@@ -100,9 +119,11 @@ class PlaneStream {
 
 // A sink that lays planes end to end.
 template <class Value>
-typename PlaneStream<Value>::Sink storeIn(Complex* slab) {
+typename PlaneStream<Value>::Sink storeIn(Value* slab) {
   return [slab](Index row, const Plane<Value>& plane) {
-    std::copy(plane.values.begin(), plane.values.end(), slab + row * sizeOf(plane.values));
+    Value* to = slab + row * sizeOf(plane.values);
+    forEachRange(sizeOf(plane.values), 2,
+                 [&](Index first, Index end) { std::copy_n(&plane.values[first], end - first, to + first); });
   };
 }
 

@@ -2,13 +2,15 @@
 
 #include <pseudodiff/helmholtz.h>
 
-#include <list>
-
 #include "formats/input_error.hpp"
 #include "simulation/common/wording.hpp"
 #include "simulation/resampling/band_limit.hpp"
+#include "simulation/solver/memory.hpp"
+#include "simulation/solver/pages.hpp"
 #include "simulation/sources/grid_operator.hpp"
 #include "simulation/sources/scattering.hpp"
+#include "support/threads.hpp"
+#include "support/zeroed_array.hpp"
 
 namespace helmholtz {
 
@@ -17,8 +19,11 @@ using pseudodiff::OwnedVec;
 using pseudodiff::WriteEntries;
 
 Equation::Equation(MPI_Comm comm, const Problem& problem, double frequency)
-    : problem_(problem), frequency_(frequency), grid_(sharedAmong(comm, problem.gridAt(frequency))) {
-  createOperator();
+    : problem_(problem),
+      frequency_(frequency),
+      grid_(sharedAmong(comm, problem.gridAt(frequency))),
+      matrix_(operatorOn(grid_, problem.settings.order)) {
+  if (keepsMediumInSingle(problem)) check(MatHelmholtzSetPrecision(matrix_, PSEUDODIFF_PRECISION_SINGLE));
   loadMedium();
 }
 
@@ -27,31 +32,10 @@ void Equation::loadMedium() {
     setPaperMedium();
   else
     setMedium();
+  releaseFreedMemory();
   setAirSurface();
   check(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
-}
-
-// The DMDA's axes are the user's in reverse, so its vectors are slabs in C order.
-void Equation::createOperator() {
-  const int dimensions = grid_.dimensions;
-  std::array<PetscInt, 3> sizes{1, 1, 1}, cuts{1, 1, 1};
-  for (int axis = 0; axis < dimensions; ++axis)
-    sizes[axis] = static_cast<PetscInt>(grid_.axes[dimensions - 1 - axis].size);
-  cuts[dimensions - 1] = ranksIn(grid_.comm);
-  check(DMDACreate(grid_.comm, da_.out()));
-  check(DMSetDimension(da_, dimensions));
-  check(DMDASetSizes(da_, sizes[0], sizes[1], sizes[2]));
-  check(DMDASetNumProcs(da_, cuts[0], cuts[1], cuts[2]));
-  check(DMDASetDof(da_, 1));
-  check(DMDASetStencilWidth(da_, 0));
-  check(DMSetUp(da_));
-  // Nothing here uses ghosted vectors, and the scatter to them holds more than a vector's worth of indices.
-  VecScatter toGhosted = nullptr;
-  check(DMDAGetScatter(da_, &toGhosted, nullptr));
-  check(PetscSFReset(toGhosted));
-
-  matrix_ = operatorOn(da_, grid_, problem_.settings.order);
 }
 
 OwnedVec Equation::newVector() const {
@@ -69,27 +53,34 @@ OwnedVec Equation::copyOf(Vec vector) const {
 void Equation::setMedium() {
   const bool native = problem_.settings.native, hasDensity = !problem_.census.uniformDensity();
   if (!native && problem_.settings.order == 2) correction_ = DispersionCorrection(grid_);
-  OwnedVec wavenumberSquared, density, air;
-  std::array<OwnedVec, 3> faces;
+  using Reals = pseudodiff::ZeroedArray<double>;
+  const auto realsIf = [&](bool needed) { return Reals(needed ? grid_.localSize() : 0); };
+  const bool hasAir = problem_.census.airSamples > 0 && native;
+  Reals density = realsIf(hasDensity), air = realsIf(hasAir);
+  std::array<Reals, 3> faces;
+  const int facedAxes = hasDensity && !native ? grid_.dimensions : 0;
+  const OwnedVec carrier = newVector();
   {
-    std::list<WriteEntries> open;
-    const auto create = [&](OwnedVec& vector) { return open.emplace_back(vector = newVector()).data(); };
-    GridMedium arrays{create(wavenumberSquared)};
-    if (hasDensity) arrays.density = create(density);
-    if (problem_.census.airSamples > 0 && native) arrays.air = create(air);
-    for (int axis = 0; axis < grid_.dimensions; ++axis)
-      if (hasDensity && !native) arrays.faceDensity[axis] = create(faces[axis]);
+    const WriteEntries wavenumberSquared(carrier);
+    GridMedium arrays{wavenumberSquared.data(), density.data(), {}, air.data()};
+    for (int axis = 0; axis < facedAxes; ++axis)
+      arrays.faceDensity[axis] = (faces[axis] = realsIf(true)).data();
     const MaterialMap& medium = native ? problem_.model.medium : problem_.model.cells;
     const auto wavenumber = [&](const Material& material) { return wavenumberOf(material); };
     collectively(grid_.comm,
                  [&] { resampleMedium(medium, problem_.census, wavenumber, grid_, native, arrays); });
   }
-  check(MatHelmholtzSetWavenumberSquared(matrix_, wavenumberSquared));
-  check(MatHelmholtzSetDensity(matrix_, density));
-  for (int axis = 0; axis < 3; ++axis)
-    if (faces[axis] != nullptr)
-      check(MatHelmholtzSetFaceDensity(matrix_, grid_.dimensions - 1 - axis, faces[axis]));
-  check(MatHelmholtzSetPressureRelease(matrix_, air));
+  check(MatHelmholtzSetWavenumberSquared(matrix_, carrier));
+  // The operator takes vectors, so one of them carries each array in turn.
+  const auto carried = [&](Reals values) -> Vec {
+    const WriteEntries entries(carrier);
+    pseudodiff::forEachIndex(values.size(), [&](Index i) { entries[i] = values[i]; });
+    return carrier;
+  };
+  check(MatHelmholtzSetDensity(matrix_, hasDensity ? carried(std::move(density)) : nullptr));
+  for (int axis = 0; axis < facedAxes; ++axis)
+    check(MatHelmholtzSetFaceDensity(matrix_, grid_.dimensions - 1 - axis, carried(std::move(faces[axis]))));
+  check(MatHelmholtzSetPressureRelease(matrix_, hasAir ? carried(std::move(air)) : nullptr));
 }
 
 void Equation::setPaperMedium() {

@@ -58,7 +58,6 @@ class Equation {
  private:
   Complex trueWavenumberOf(const Material& material) const;
   Source atComplexFrequency(Source source) const;
-  void createOperator();
   void setMedium();
   void setAirSurface();
   void setPaperMedium();
@@ -78,7 +77,6 @@ class Equation {
   SourceGrid grid_;
   DispersionCorrection correction_;
   std::optional<AirSurface> air_;  // unless the grid is native
-  pseudodiff::OwnedDM da_;
   pseudodiff::OwnedMat matrix_;
   pseudodiff::OwnedVec paperRightHandSide_, incident_;
 };

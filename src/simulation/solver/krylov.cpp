@@ -3,6 +3,8 @@
 #include <pseudodiff/idr.h>
 #include <pseudodiff/pc.h>
 
+#include "formats/input_error.hpp"
+
 namespace helmholtz {
 
 using pseudodiff::check;
@@ -13,9 +15,10 @@ namespace {
 
 // From this many points on memory counts for more, and plain GMRES keeps half the vectors.
 constexpr double largeGridPoints = 1e6;
-constexpr int smallGridRestart = 8, largeGridRestart = 5;
-// Sweeps need hardly any history, and the flexible form spares them an apply at each restart.
-constexpr int smallSweptRestart = 4, largeSweptRestart = 2;
+constexpr int smallGridRestart = 8, largeGridRestart = 5, leanRestart = 3;
+// Sweeps need hardly any history, and in 3D none. GCR then holds the fewest vectors, and has its residual at
+// hand.
+constexpr int smallSweptRestart = 4, largeSweptRestart = 2, leanSweptRestart = 1;
 // A method has stalled once this many iterations have left more than this share of the residual.
 struct Stall {
   Index iterations;
@@ -28,7 +31,7 @@ constexpr int usualShadowVectors = 4, mostShadowVectors = 16;
 constexpr double tinyGridPoints = 1e5;
 constexpr int mostShadowVectorsIfTiny = 40;
 // Beside two for each shadow vector: three to work in, the solution and the right-hand side.
-constexpr int otherIdrVectors = 5;
+constexpr int otherIdrVectors = 5, otherGmresVectors = 5;
 
 bool isAmong(const std::string& name, const std::vector<std::string>& names) {
   return std::find(names.begin(), names.end(), name) != names.end();
@@ -36,29 +39,59 @@ bool isAmong(const std::string& name, const std::vector<std::string>& names) {
 
 bool restarts(const KrylovChoice& choice) { return choice.type.find("gmres") != std::string::npos; }
 
+double vectorsOf(const KrylovChoice& choice) {
+  // The solution, and a right-hand side that is mostly zeros. The rest count half.
+  if (choice.single) return 1.25 + 0.5 * (2 * choice.size + 1);
+  if (choice.type == KSPFGMRES) return 2 * choice.size + 6;
+  if (choice.type == KSPIDR) return 2 * choice.size + otherIdrVectors;
+  return restarts(choice) ? choice.size + otherGmresVectors : 9;
+}
+
 }  // namespace
 
 std::string KrylovChoice::text() const {
-  return restarts(*this) || type == KSPIDR ? pseudodiff::joined(type, "(", size, ")") : type;
+  return restarts(*this) || type == KSPIDR || (type == KSPGCR && size > 0)
+             ? pseudodiff::joined(type, "(", size, ")")
+             : type;
 }
 
 KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool sweeps) {
   if (settings.method == KSPIDR) return {KSPIDR, settings.shadowVectors.value_or(usualShadowVectors)};
-  const bool large = points >= largeGridPoints;
+  if (settings.method == KSPGCR) return {KSPGCR};
+  const bool large = points >= largeGridPoints || settings.lean;
+  const int sweptRestart = !large                               ? smallSweptRestart
+                           : settings.isVolume || settings.lean ? leanSweptRestart
+                                                                : largeSweptRestart;
+  if (sweeps && settings.leavesMethodToUs() && !settings.needsGmres) return {KSPGCR, sweptRestart, true};
   const std::string type =
       settings.method.value_or((large && !sweeps) || settings.onLeft ? KSPGMRES : KSPFGMRES);
-  if (sweeps && !settings.method && type == KSPFGMRES)
-    return {type, settings.restart.value_or(large ? largeSweptRestart : smallSweptRestart)};
-  return {type, settings.restart.value_or(large ? largeGridRestart : smallGridRestart)};
+  if (sweeps && !settings.method && type == KSPFGMRES) return {type, settings.restart.value_or(sweptRestart)};
+  return {type, settings.restart.value_or(settings.lean ? leanRestart
+                                          : large       ? largeGridRestart
+                                                        : smallGridRestart)};
+}
+
+// The estimate of memory has counted on sweeps, which the medium may not get.
+KrylovChoice firstKrylovThatFits(const SolverSettings& settings, double points, bool sweeps) {
+  KrylovChoice choice = firstKrylov(settings, points, sweeps);
+  const double room = krylovVectors(settings, points) + settings.spareVectors;
+  if (settings.leavesMethodToUs() && vectorsOf(choice) > room) {
+    choice = {KSPGMRES, std::min(static_cast<int>(room) - otherGmresVectors, choice.size)};
+    if (choice.size < 1)
+      refuse(
+          "This medium gets the node sum, whose Krylov method does not fit the memory. Use a lower -ppw or "
+          "more machines. -memory_limit overrides this check.");
+  }
+  return choice;
 }
 
 // Short restarts forget the resonances of a body that traps waves, and IDR does not.
 std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, double points) {
-  if (settings.preconditioner != PCPSEUDODIFF || settings.method || settings.restart || settings.sideIsChosen)
-    return {};
-  const int fitting = (krylovVectors(settings, points) + settings.spareVectors - otherIdrVectors) / 2;
+  const int fitting =
+      (static_cast<int>(krylovVectors(settings, points)) + settings.spareVectors - otherIdrVectors) / 2;
+  if (!settings.leavesMethodToUs() || (fitting < 1 && !settings.shadowVectors)) return {};
   const int most = points < tinyGridPoints ? mostShadowVectorsIfTiny : mostShadowVectors;
-  return KrylovChoice{KSPIDR, settings.shadowVectors.value_or(std::clamp(fitting, 1, most))};
+  return KrylovChoice{KSPIDR, settings.shadowVectors.value_or(std::min(fitting, most))};
 }
 
 bool hasStalled(const std::vector<double>& history, bool sweeps) {
@@ -74,11 +107,8 @@ bool isSweeping(PC pc) {
   return method == PC_PSEUDODIFF_METHOD_SWEEPS;
 }
 
-int krylovVectors(const SolverSettings& settings, double points) {
-  const KrylovChoice choice = firstKrylov(settings, points, false);
-  if (choice.type == KSPFGMRES) return 2 * choice.size + 6;
-  if (choice.type == KSPIDR) return 2 * choice.size + otherIdrVectors;
-  return restarts(choice) ? choice.size + 5 : 9;
+double krylovVectors(const SolverSettings& settings, double points) {
+  return vectorsOf(firstKrylov(settings, points, settings.expectsSweeps));
 }
 
 SolverOptionsInForce::SolverOptionsInForce(const SolverSettings& settings) : pushed_(settings.database) {
@@ -127,6 +157,7 @@ OwnedKSP krylovMethodFor(PC pc, const SolverSettings& settings, const KrylovChoi
   check(KSPSetSkipPCSetFromOptions(ksp, PETSC_TRUE));
   check(KSPSetType(ksp, choice.type.c_str()));
   if (restarts(choice)) check(KSPGMRESSetRestart(ksp, choice.size));
+  if (choice.type == KSPGCR && choice.size > 0) check(KSPGCRSetRestart(ksp, choice.size));
   if (choice.type == KSPIDR) check(PseudodiffIDRSetS(ksp, choice.size));
   // On the right, a method measures the true residual.
   const bool takesRight =

@@ -9,7 +9,8 @@ namespace helmholtz {
 
 struct KrylovChoice {
   std::string type;
-  int size = 0;  // GMRES's restart, or IDR's s
+  int size = 0;         // the restart, or IDR's s
+  bool single = false;  // its own vectors; the solution and the right-hand side are in double precision
 
   // As "gmres(5)".
   std::string text() const;
@@ -17,13 +18,15 @@ struct KrylovChoice {
 
 // For a grid of this many points.
 KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool sweeps);
+// The same, or a leaner one.
+KrylovChoice firstKrylovThatFits(const SolverSettings& settings, double points, bool sweeps);
 
 // The method that takes over once the first has stalled. Nothing if the user chose the method.
 std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, double points);
 bool hasStalled(const std::vector<double>& history, bool sweeps);
 
-// How many vectors a solve holds, the solution and the right-hand side included.
-int krylovVectors(const SolverSettings& settings, double points);
+// How many vectors of double precision a solve holds, the solution and the right-hand side included.
+double krylovVectors(const SolverSettings& settings, double points);
 
 // While it lives, every object of PETSc reads the settings' database. Nested solvers would not inherit it.
 class SolverOptionsInForce {

@@ -11,14 +11,26 @@ namespace helmholtz {
 
 namespace {
 
-// What a rank takes with its libraries loaded, and what is kept between solves.
-constexpr double bytesPerRank = 50e6, operatorBytesPerPoint = 48, preconditionerBytesPerPoint = 24;
+// What a rank takes with its libraries loaded, and what the node sum keeps between solves.
+constexpr double bytesPerRank = 65e6, nodeSumBytesPerPoint = 24;
+// The sweeps' planes and symbols, and their weights for each axis.
+constexpr double sweptBytesPerPoint = 14, sweptBytesPerAxis = 6;
+// What the preconditioner's set-up holds for a while: k^2 and its root.
+constexpr double settingUpBytesPerPoint = 24;
+// Beyond this contrast in density it holds two scales as well, and keeps one.
+constexpr double scaledDensityContrast = 3, scalingBytesPerPoint = 32, scaleBytesPerPoint = 8;
 // The distance from the air, twice, and the preconditioner's scale.
 constexpr double surfaceBytesPerPoint = 20;
+// While its source is formed.
+constexpr double vectorsOfIncidentWave = 8;
 // The field, the outline, and a map or a writer's copy.
 constexpr double resultBytesPerSample = 40;
 // What is free changes while we run, so a solver that wants more vectors leaves some of it.
-constexpr double usableSpareShare = 0.7, mostSpareVectors = 1000;
+constexpr double usableSpareShare = 0.7, mostSpareVectors = 1e6;
+
+// Who asks for more digits than this may look at differences between fields, which a rounded medium would
+// blur.
+constexpr double leastRoundedTolerance = 1e-7;
 
 // Per wavelength. With fewer, even order 8 makes waves 1% too slow.
 constexpr double leastAdvisedPoints = 3.5;
@@ -31,7 +43,10 @@ double kibibytesIn(const char* path, const std::string& key, double otherwise) {
 double roomUnderLimit(int resource, const char* usedKey) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return HUGE_VAL;
-  return static_cast<double>(limit.rlim_cur) - kibibytesIn("/proc/self/status", usedKey, 0) + bytesPerRank;
+  // Such a limit also counts pages that are never touched, as most of a right-hand side is.
+  constexpr double touchedShare = 0.8;
+  return touchedShare * (static_cast<double>(limit.rlim_cur) - kibibytesIn("/proc/self/status", usedKey, 0)) +
+         bytesPerRank;
 }
 
 double availableBytes(const Resources& resources) {
@@ -57,11 +72,23 @@ double problemBytes(const Problem& problem, const Resources& resources, double p
   settings.pointsPerWavelength = pointsPerWavelength;
   const double points =
       pointsIn(layOutGrid(problem.model.grid(), settings, problem.census, problem.highestFrequency()));
-  const double surface = problem.census.airSamples > 0 ? surfaceBytesPerPoint : 0;
-  const double kept = points * (operatorBytesPerPoint + preconditionerBytesPerPoint + surface);
-  const int vectors = krylovVectors(problem.solver, points) + (problem.survey.waves.empty() ? 0 : 1);
+  const Survey& survey = problem.survey;
+  const int axes = problem.model.grid().dimensions;
+  const bool hasAir = problem.census.airSamples > 0;
+  const bool scaled =
+      hasAir || problem.census.density.most > scaledDensityContrast * problem.census.density.least;
+  const int coefficients = problem.model.paper ? 4 : problem.census.uniformDensity() ? 3 : 3 + axes;
+  const double kept = points * (coefficients * (keepsMediumInSingle(problem) ? 4 : 8) +
+                                (problem.solver.expectsSweeps ? sweptBytesPerPoint + axes * sweptBytesPerAxis
+                                                              : nodeSumBytesPerPoint) +
+                                (hasAir ? surfaceBytesPerPoint : 0) + (scaled ? scaleBytesPerPoint : 0));
+  // These fill the right-hand side, and keep an incident field.
+  const bool fillsGrid = !survey.waves.empty() || survey.sourceField || survey.solvesDirectField();
+  const double vectors = std::max(krylovVectors(problem.solver, points) + (fillsGrid ? 2 : 0),
+                                  survey.waves.empty() ? 0 : vectorsOfIncidentWave);
+  const double settingUp = kept + points * (settingUpBytesPerPoint + (scaled ? scalingBytesPerPoint : 0));
   const double solving =
-      (problem.survey.solvesDirectField() ? 2 : 1) * kept + points * sizeof(Complex) * vectors;
+      std::max(settingUp, (survey.solvesDirectField() ? 2 : 1) * kept + points * sizeof(Complex) * vectors);
   const double writing =
       (problem.survey.tasks() > 1 ? kept : 0) + points * sizeof(Complex) + resultBytes(problem);
   return resources.groups * std::max(solving, writing) + bytesPerRank * ranksIn(resources.comm);
@@ -94,6 +121,13 @@ void giveUpResolution(Problem& problem, const Resources& resources, double avail
 
 }  // namespace
 
+bool keepsMediumInSingle(const Problem& problem) {
+  const SolverSettings& solver = problem.solver;
+  if (solver.lean) return true;
+  return !problem.model.paper && solver.preconditioner == "pseudodiff" && !solver.doublePreconditioner &&
+         solver.tolerance >= leastRoundedTolerance;
+}
+
 MemoryBudget memoryBudget(const Problem& problem, const Resources& resources) {
   return {problemBytes(problem, resources, problem.settings.pointsPerWavelength), availableBytes(resources)};
 }
@@ -109,6 +143,7 @@ void refuseModelBeyondMemory(const Problem& problem, const Resources& resources)
 
 void fitProblemToMemory(Problem& problem, const Resources& resources, const Warn& warn) {
   const double available = availableBytes(resources);
+  problem.solver.lean = problemBytes(problem, resources, problem.settings.pointsPerWavelength) > available;
   giveUpResolution(problem, resources, available, warn);
   const double needed = problemBytes(problem, resources, problem.settings.pointsPerWavelength);
   const SourceGrid grid = problem.gridAt(problem.highestFrequency());

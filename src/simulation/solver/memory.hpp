@@ -18,13 +18,16 @@ struct MemoryBudget {
   double available = 0;
 };
 
+// Whether the operator's coefficients are rounded to single precision.
+bool keepsMediumInSingle(const Problem& problem);
+
 // For the pseudodiff preconditioner. Others need more, by an amount that is not known in advance.
 MemoryBudget memoryBudget(const Problem& problem, const Resources& resources);
 
 // Before the medium is read, by the size of the result alone.
 void refuseModelBeyondMemory(const Problem& problem, const Resources& resources);
-// Gives up resolution that only the contrast asked for, and leaves what is spare to the solver. Refuses a
-// problem that does not fit even so, and says what would.
+// If need be, takes leaner settings, and then gives up resolution that only the contrast asked for. It leaves
+// what is spare to the solver. Refuses a problem that does not fit even so, and says what would.
 void fitProblemToMemory(Problem& problem, const Resources& resources, const Warn& warn);
 
 double peakMemoryBytes(MPI_Comm comm);

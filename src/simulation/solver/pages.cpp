@@ -9,17 +9,9 @@
 #include <malloc.h>
 #include <sys/mman.h>
 
-void helmholtz::releaseFreedMemory() { malloc_trim(0); }
-
-bool helmholtz::releasePages(void* first, std::size_t bytes) {
-  return madvise(first, bytes, MADV_DONTNEED) == 0;
-}
-#else
-void helmholtz::releaseFreedMemory() {}
-bool helmholtz::releasePages(void*, std::size_t) { return false; }
-#endif
-
 namespace helmholtz {
+
+void releaseFreedMemory() { malloc_trim(0); }
 
 void releaseZeroPages(Vec vector) {
   constexpr std::size_t blockBytes = 1 << 16, blockValues = blockBytes / sizeof(PetscScalar);
@@ -30,7 +22,11 @@ void releaseZeroPages(Vec vector) {
   for (auto* block = static_cast<PetscScalar*>(start); bytes >= blockBytes;
        block += blockValues, bytes -= blockBytes)
     if (std::all_of(block, block + blockValues, [](const PetscScalar& value) { return value == 0.0; }))
-      releasePages(block, blockBytes);
+      madvise(block, blockBytes, MADV_DONTNEED);
 }
 
 }  // namespace helmholtz
+#else
+void helmholtz::releaseFreedMemory() {}
+void helmholtz::releaseZeroPages(Vec) {}
+#endif

@@ -5,9 +5,6 @@
 
 namespace helmholtz {
 
-// False if the system keeps them. Released pages read as zeros.
-bool releasePages(void* first, std::size_t bytes);
-
 // SuperLU_DIST, which PETSc links, has the allocator keep all that is freed.
 void releaseFreedMemory();
 

@@ -1,7 +1,12 @@
 #include "simulation/solver/solver.hpp"
 
+#include <petsc/private/kspimpl.h>
+#include <pseudodiff/helmholtz.h>
+
 #include "formats/input_error.hpp"
+#include "simulation/solver/lockstep.hpp"
 #include "simulation/solver/pages.hpp"
+#include "support/threads.hpp"
 
 namespace helmholtz {
 
@@ -13,6 +18,33 @@ namespace {
 constexpr double trueMargin = 0.9, preconditionedMargin = 0.7;
 // An attempt that leaves more of the residual than this has reached the limit of rounding.
 constexpr double leastProgress = 0.99;
+
+// A residual in single precision drifts from the true one by about a millionth of where it started. So it is
+// computed anew whenever it has fallen to this share of that.
+constexpr double driftingShare = 1e-4;
+
+// Whether single precision holds the residuals and corrections of a right-hand side of this norm.
+bool fitsSingle(double norm) { return norm == 0 || (norm > 1e-10 && norm < 1e22); }
+
+// On a larger grid one shot keeps the threads busy, and more would only take memory.
+constexpr double mostLockstepPoints = 1e6;
+// Beside GCR's directions and their images: the residual, the sweeps' own, and twice the solution and the
+// right-hand side.
+constexpr int otherLockstepVectors = 7;
+
+// While it lives, the matrix makes vectors in single precision.
+class SingleVectors {
+ public:
+  explicit SingleVectors(Mat matrix) : matrix_(matrix) {
+    check(MatHelmholtzSetVecPrecision(matrix, PSEUDODIFF_PRECISION_SINGLE));
+  }
+  SingleVectors(const SingleVectors&) = delete;
+  SingleVectors& operator=(const SingleVectors&) = delete;
+  ~SingleVectors() { static_cast<void>(MatHelmholtzSetVecPrecision(matrix_, PSEUDODIFF_PRECISION_DOUBLE)); }
+
+ private:
+  Mat matrix_;
+};
 
 double pointsOf(Mat matrix) {
   PetscInt rows = 0;
@@ -29,25 +61,27 @@ double normOf(Vec vector) {
 // One right-hand side, solved by as many runs of a Krylov method as the true residual needs.
 class Attempts {
  public:
-  Attempts(Mat matrix, PC pc, const SolverSettings& settings, Vec b, Vec x, const Observer& afterIteration)
+  Attempts(Mat matrix, PC pc, SolverSettings settings, Vec b, Vec x, const Observer& afterIteration)
       : matrix_(matrix),
         pc_(pc),
-        settings_(settings),
+        settings_(std::move(settings)),
         b_(b),
         x_(x),
         afterIteration_(afterIteration),
         normOfB_(normOf(b)),
         sweeps_(isSweeping(pc)),
-        first_(firstKrylov(settings, pointsOf(matrix), sweeps_)),
-        choice_(first_),
-        successor_(krylovAfterStall(settings, pointsOf(matrix))) {}
+        successor_(krylovAfterStall(settings_, pointsOf(matrix))) {
+    // GMRES hands the preconditioner vectors of norm 1, whatever that of b.
+    settings_.needsGmres = settings_.needsGmres || !fitsSingle(normOfB_);
+    choice_ = first_ = firstKrylovThatFits(settings_, pointsOf(matrix), sweeps_);
+    choice_.single = choice_.single && !settings_.doublePreconditioner;
+  }
 
-  Convergence untilDone() {
+  // `begun` has the iterations that x has had already, if any.
+  Convergence untilDone(std::optional<Convergence> begun = {}) {
     releaseZeroPages(b_);
     for (;;) {
-      releaseFreedMemory();
-      const Ending ending = runMethod();
-      releaseFreedMemory();
+      const Ending ending = begun ? takeOver(*std::exchange(begun, {})) : runMethod();
       const double before = state_.residual;
       judge(ending);
       if (!isWorthAnother(ending, before)) return state_;
@@ -62,15 +96,30 @@ class Attempts {
     PetscInt steps = 0;
   };
 
+  Ending takeOver(Convergence begun) {
+    state_ = std::move(begun);
+    setTolerances(krylovMethodFor(pc_, settings_, choice_));
+    firstNorm_ = normOfB_;
+    stalled_ = successor_ && hasStalled(state_.history, sweeps_);
+    return {state_.iterations < limit_ ? KSP_CONVERGED_RTOL : KSP_DIVERGED_ITS, KSP_NORM_UNPRECONDITIONED,
+            static_cast<PetscInt>(state_.iterations)};
+  }
+
   // Each attempt has a KSP of its own, whose vectors are gone before the true residual needs one.
   Ending runMethod() {
     const pseudodiff::OwnedKSP ksp = krylovMethodFor(pc_, settings_, choice_);
     setTolerances(ksp);
     check(KSPMonitorSet(ksp, monitor, this, nullptr));
+    if (choice_.single) {
+      const SingleVectors single(matrix_);
+      check(KSPSetUp(ksp));
+    }
     check(KSPSolve(ksp, b_, x_));
     if (interruption_) std::rethrow_exception(interruption_);
     Ending ending;
     check(KSPGetConvergedReason(ksp, &ending.reason));
+    // GCR calls it so when it runs out of iterations.
+    if (ending.reason == KSP_CONVERGED_ITS && choice_.type == KSPGCR) ending.reason = KSP_DIVERGED_ITS;
     check(KSPGetNormType(ksp, &ending.norm));
     check(KSPGetIterationNumber(ksp, &ending.steps));
     return ending;
@@ -95,9 +144,22 @@ class Attempts {
 
   static PetscErrorCode monitor(KSP ksp, PetscInt step, PetscReal norm, void* attempts) {
     return pseudodiff::guarded(ksp, __func__, [&] {
-      if (!static_cast<Attempts*>(attempts)->record(step, norm))
+      Attempts& self = *static_cast<Attempts*>(attempts);
+      if (!self.record(step, norm))
         check(KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, step));
+      else if (self.choice_.single)
+        self.refineResidual(ksp, step, norm);
     });
+  }
+
+  void refineResidual(KSP ksp, Index step, double norm) {
+    if (step == 0) exactNorm_ = normOfB_;
+    if (norm > driftingShare * exactNorm_ || norm <= state_.tolerance * normOfB_) return;
+    Vec residual = nullptr;
+    // This gives the vector that GCR goes on with, whereas KSPBuildResidual would make a copy.
+    check(ksp->ops->buildresidual(ksp, nullptr, nullptr, &residual));
+    check(MatResidual(matrix_, b_, x_, residual));
+    exactNorm_ = norm;
   }
 
   // False if the method should stop here.
@@ -121,8 +183,7 @@ class Attempts {
     if (normOfB_ == 0) return 0;
     pseudodiff::OwnedVec residual;
     check(VecDuplicate(b_, residual.out()));
-    check(MatMult(matrix_, x_, residual));
-    check(VecAXPY(residual, -1, b_));
+    check(MatResidual(matrix_, b_, x_, residual));
     return normOf(residual) / normOfB_;
   }
 
@@ -155,10 +216,10 @@ class Attempts {
 
   Mat matrix_;
   PC pc_;
-  const SolverSettings& settings_;
+  SolverSettings settings_;
   Vec b_, x_;
   const Observer& afterIteration_;
-  double normOfB_, firstNorm_ = 0;
+  double normOfB_, firstNorm_ = 0, exactNorm_ = 0;
   bool sweeps_;
   KrylovChoice first_, choice_;
   std::optional<KrylovChoice> successor_;
@@ -176,16 +237,74 @@ Solver::Solver(Mat matrix, SolverSettings settings, const std::optional<PaperMod
   const SolverOptionsInForce inForce(settings_);
   pc_ = preconditionerFor(PetscObjectComm(pseudodiff::asObject(matrix)), settings_, paper);
   setUpPreconditioner(pc_, settings_, matrix);
+  releaseFreedMemory();
 }
 
 void Solver::setUpAgain() {
   const SolverOptionsInForce inForce(settings_);
+  direct_.reset();
+  triedDirect_ = false;
   setUpPreconditioner(pc_, settings_, matrix_);
 }
 
 Convergence Solver::solve(Vec b, Vec x, const Observer& afterIteration) const {
   const SolverOptionsInForce inForce(settings_);
+  if (direct_ != nullptr)
+    return Attempts(matrix_, direct_, directSettings(), b, x, afterIteration).untilDone();
   return Attempts(matrix_, pc_, settings_, b, x, afterIteration).untilDone();
+}
+
+Index Solver::shotsAtOnce() const {
+  const double points = pointsOf(matrix_);
+  const bool mayShare =
+      settings_.leavesMethodToUs() && !settings_.watchesKsp && direct_ == nullptr && isSweeping(pc_);
+  if (!mayShare || points > mostLockstepPoints || ranksIn(PetscObjectComm(pseudodiff::asObject(matrix_))) > 1)
+    return 1;
+  const int vectors = 2 * firstKrylov(settings_, points, true).size + otherLockstepVectors;
+  return std::clamp(settings_.spareVectors / vectors, 1, pseudodiff::usableThreads());
+}
+
+std::vector<Convergence> Solver::solve(const std::vector<pseudodiff::OwnedVec>& b,
+                                       const std::vector<pseudodiff::OwnedVec>& x,
+                                       const Observer& afterIteration) const {
+  if (b.size() == 1 ||
+      !std::all_of(b.begin(), b.end(), [](Vec given) { return fitsSingle(normOf(given)); })) {
+    std::vector<Convergence> states(b.size());
+    for (Index i = 0; i < sizeOf(b); ++i) states[i] = solve(b[i], x[i], afterIteration);
+    return states;
+  }
+  const SolverOptionsInForce inForce(settings_);
+  const int restart = firstKrylov(settings_, pointsOf(matrix_), true).size;
+  std::vector<Convergence> states = iterateInLockstep(pc_, settings_, restart, b, x, afterIteration);
+  for (Index i = 0; i < sizeOf(states); ++i)
+    states[i] = Attempts(matrix_, pc_, settings_, b[i], x[i], afterIteration).untilDone(states[i]);
+  return states;
+}
+
+SolverSettings Solver::directSettings() const {
+  SolverSettings settings = settings_;
+  settings.preconditioner = PCLU;
+  return settings;
+}
+
+bool Solver::mayFactor() const {
+#ifdef PETSC_HAVE_MUMPS
+  return settings_.leavesMethodToUs() && !settings_.namesPreconditioner && !triedDirect_;
+#else
+  return false;
+#endif
+}
+
+void Solver::factor() {
+  const SolverOptionsInForce inForce(settings_);
+  triedDirect_ = true;
+  pseudodiff::OwnedPC pc =
+      preconditionerFor(PetscObjectComm(pseudodiff::asObject(matrix_)), directSettings(), {});
+  setUpPreconditioner(pc, directSettings(), matrix_);
+  PCFailedReason failure = PC_NOERROR;
+  check(PCGetFailedReason(pc, &failure));
+  if (!pseudodiff::onAnyRank(PetscObjectComm(pseudodiff::asObject(matrix_)), failure != PC_NOERROR))
+    direct_ = std::move(pc);
 }
 
 }  // namespace helmholtz

@@ -4,10 +4,13 @@
 
 namespace helmholtz {
 
-pseudodiff::OwnedMat operatorOn(DM da, const SourceGrid& grid, int order) {
+pseudodiff::OwnedMat operatorOn(const SourceGrid& grid, int order) {
   using pseudodiff::check;
   pseudodiff::OwnedMat matrix;
-  check(MatCreateHelmholtz(da, matrix.out()));
+  std::array<PetscInt, 3> sizes{};
+  for (int a = 0; a < grid.dimensions; ++a)
+    sizes[a] = static_cast<PetscInt>(grid.axes[grid.dimensions - 1 - a].size);
+  check(MatHelmholtzCreateOnSlabs(grid.comm, grid.dimensions, sizes.data(), matrix.out()));
   std::array<PetscReal, 3> spacing{};
   for (int a = 0; a < grid.dimensions; ++a) {
     const SourceAxis& axis = grid.axes[grid.dimensions - 1 - a];

@@ -6,8 +6,8 @@
 
 namespace helmholtz {
 
-// Collective. It has the grid's spacing, stencil and faces, and no medium yet. The axes of `da` are the
-// grid's in reverse.
-pseudodiff::OwnedMat operatorOn(DM da, const SourceGrid& grid, int order);
+// Collective. It has the grid's spacing, stencil and faces, and no medium yet. Its axes are the grid's in
+// reverse, so its vectors are slabs in C order.
+pseudodiff::OwnedMat operatorOn(const SourceGrid& grid, int order);
 
 }  // namespace helmholtz

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "support/threads.hpp"
+
 namespace helmholtz {
 
 namespace {
@@ -49,9 +51,10 @@ double cellLength(const SourceAxis& axis, Index local) {
 }
 
 PointStencil::PointStencil(const SourceGrid& grid, const Position& position) {
-  Index stride = 1;
-  for (int a = 2; a >= 0; --a) {
+  // A point that misses this rank's planes needs no further axis.
+  for (int a = 0; a < 3 && (a == 0 || taps_[0].count > 0); ++a) {
     const SourceAxis& axis = grid.axes[a];
+    const Index stride = (a < 1 ? grid.axes[1].count : 1) * (a < 2 ? grid.axes[2].count : 1);
     const double at = (position[a] - axis.origin) / axis.spacing;
     const auto below = static_cast<Index>(std::floor(at));
     Taps& taps = taps_[a];
@@ -63,7 +66,6 @@ PointStencil::PointStencil(const SourceGrid& grid, const Position& position) {
       taps.weight[taps.count] = weight;
       taps.weightPerLength[taps.count++] = weight / cellLength(axis, image.local);
     }
-    stride *= axis.count;
   }
 }
 
@@ -101,9 +103,10 @@ void PointStencil::spread(Complex strength, Complex* field) const {
 
 std::vector<Complex> sampleField(const SourceGrid& grid, const std::vector<Position>& positions,
                                  const Complex* field) {
-  std::vector<Complex> values;
-  values.reserve(positions.size());
-  for (const Position& position : positions) values.push_back(PointStencil(grid, position).sample(field));
+  std::vector<Complex> values(positions.size());
+  pseudodiff::forEachRange(sizeOf(positions), workOfStencil, [&](Index first, Index end) {
+    for (Index i = first; i < end; ++i) values[i] = PointStencil(grid, positions[i]).sample(field);
+  });
   pseudodiff::checkMpi(MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()),
                                      MPI_C_DOUBLE_COMPLEX, MPI_SUM, grid.comm));
   return values;

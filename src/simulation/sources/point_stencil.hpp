@@ -23,6 +23,9 @@ BoxImage imageInBox(const SourceAxis& axis, Index i);
 // The length of the cell of a point of the box. A rigid or free face cuts it in half.
 double cellLength(const SourceAxis& axis, Index local);
 
+// For loops on threads: one takes about as long as plain work on so many values.
+inline constexpr Index workOfStencil = 512;
+
 class PointStencil {
  public:
   PointStencil(const SourceGrid& grid, const Position& position);

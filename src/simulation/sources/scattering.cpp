@@ -71,9 +71,7 @@ bool totalFieldMeetsFace(const SourceGrid& grid, const Position& direction, int 
 }  // namespace
 
 OwnedMat backgroundOperator(const SourceGrid& grid, Complex gridWavenumber, Mat helmholtz, int order) {
-  DM da = nullptr;
-  check(MatGetDM(helmholtz, &da));
-  OwnedMat background = operatorOn(da, grid, order);
+  OwnedMat background = operatorOn(grid, order);
   OwnedVec work;
   check(MatCreateVecs(helmholtz, work.out(), nullptr));
   check(VecSet(work, gridWavenumber * gridWavenumber));

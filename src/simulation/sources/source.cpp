@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "formats/input_error.hpp"
+#include "simulation/common/ranks.hpp"
 #include "simulation/sources/geometry.hpp"
 #include "simulation/sources/point_stencil.hpp"
 #include "simulation/sources/pressure_plane.hpp"
 #include "simulation/sources/sheet.hpp"
+#include "support/threads.hpp"
 
 namespace helmholtz {
 
@@ -25,10 +27,33 @@ bool liesInRigidFace(const SourceGrid& grid, const Source& source) {
   return false;
 }
 
+// One of the parts of this rank's planes, which are cut so that each has an equal share of the extent.
+Range stripeAround(const SourceGrid& grid, const SourceExtent& extent, Index part, Index parts) {
+  const SourceAxis& axis = grid.axes[0];
+  const auto start = [&](Index i) {
+    if (i == 0 || i == parts) return i / parts * axis.count;
+    const double at = extent.low[0] +
+                      (extent.high[0] - extent.low[0]) * static_cast<double>(i) / static_cast<double>(parts);
+    return std::clamp<Index>(std::llround((at - axis.origin) / axis.spacing) - axis.first, 0, axis.count);
+  };
+  return {start(part), start(part + 1)};
+}
+
 void spreadTransducer(const SourceGrid& grid, const Source& source, Complex perArea, Complex* s) {
   if (liesInRigidFace(grid, source)) perArea /= 2;
-  for (const Patch& patch : patchesOf(source, grid.dimensions, grid.finestSpacing()))
-    PointStencil(grid, patch.position).spread(perArea * patch.area, s);
+  const std::vector<Patch> patches = patchesOf(source, grid.dimensions, grid.finestSpacing());
+  // Each thread has planes of its own, as a rank has. A patch far from them costs it little.
+  const SourceAxis& axis = grid.axes[0];
+  const Index parts = std::min<Index>(axis.count, pseudodiff::usableThreads());
+  pseudodiff::forEachTask(parts, sizeOf(patches) * workOfStencil, [&](Index part) {
+    const Range planes = stripeAround(grid, extentOf(source), part, parts);
+    SourceGrid own = grid;
+    own.axes[0].first = axis.first + planes.first;
+    own.axes[0].count = planes.count();
+    for (const Patch& patch : patches)
+      PointStencil(own, patch.position)
+          .spread(perArea * patch.area, s + planes.first * grid.axes[1].size * grid.axes[2].size);
+  });
 }
 
 }  // namespace

@@ -24,5 +24,17 @@ TEST_CASE("The least limit above a nested control group counts") {
   CHECK(limitIn("0::/\n") == 9000);
   CHECK(limitIn("5:cpu,cpuacct:/other\n4:memory:/job/step\n") == 2000);
   CHECK(limitIn("4:memory:/other\n") == HUGE_VAL);
+
+  write("sys/fs/cgroup/slurm/cpu.max", "250000 100000\n");
+  write("sys/fs/cgroup/slurm/job/cpu.max", "max 100000\n");
+  write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "-1\n");
+  write("sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_quota_us", "50000\n");
+  write("sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_period_us", "10000\n");
+  for (const auto& [groups, cores] :
+       {std::pair("0::/slurm/job\n", 2.5), std::pair("5:cpu,cpuacct:/job\n", 5.0),
+        std::pair("0::/\n", HUGE_VAL)}) {
+    write("proc/self/cgroup", groups);
+    CHECK(helmholtz::controlGroupCores(root) == cores);
+  }
   fs::remove_all(root);
 }
