@@ -10,6 +10,7 @@ from runner import Run, Runner, Table
 COMPARISON = ("Iterations", "Seconds", "Release: iterations", "Release: seconds", "Times faster")
 SHOT = "-spacing 20 -source_point 5000,40"
 TIGHT = "-ksp_rtol 1e-6"
+BENCHMARK_4 = "-model aubry4 -ksp_rtol 1e-4"
 
 
 def marmousi(data: Path) -> str:
@@ -66,7 +67,7 @@ def frequency(runner: Runner, data: Path) -> Table:
             yield (name, hertz, *figures(curves[name][hertz]))
     draw(curves, runner.build / "frequency.png")
     alone = both(runner, f"{marmousi(data)} {TIGHT} -ppw 4 -frequency 48", 1, warm=False)
-    yield ("Marmousi II on 1 rank", 48, *figures(alone))
+    yield ("Marmousi II without mpiexec", 48, *figures(alone))
     for hertz in 6, 12, 24:
         run = runner.helmholtz(f"{marmousi(data)} -density {data / 'marmousi2_rho.bin'} -boundary_y_low free "
                                f"{TIGHT} -ppw 4 -frequency {hertz}")
@@ -83,8 +84,7 @@ def whole_run(name: str, runs: tuple[Run, Run]) -> tuple[object, ...]:
 
 def volumes(runner: Runner, _: Path) -> Table:
     yield WHOLE_RUN
-    for name, options in ("Benchmark 4 at 300 kHz", "-frequency 300kHz"), ("Benchmark 4", ""):
-        yield whole_run(name, both(runner, f"-model aubry4 -ksp_rtol 1e-4 {options}"))
+    yield whole_run("Benchmark 4", both(runner, BENCHMARK_4))
     with tempfile.TemporaryDirectory() as folder:
         np.save(Path(folder, "earth.npy"), rough_earth((208, 208, 112)))
         yield whole_run("A rough earth", both(runner, f"-speed {folder}/earth.npy -spacing 25 -frequency 15 "

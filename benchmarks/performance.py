@@ -7,6 +7,7 @@ import against_release
 import finite_elements
 import hard_cases
 import python_package
+import resources
 from runner import Runner, Table
 
 GIB = 2.0**30
@@ -138,10 +139,11 @@ def traffic(runner: Runner, _: Path) -> Table:
 PARTS: dict[str, Callable[[Runner, Path], Table]] = {
     part.__name__: part
     for part in (against_release.frequency, against_release.volumes, against_release.head,
-                 against_release.others, hard_cases.hosts, hard_cases.bodies, kernels, examples, disc, direct,
+                 against_release.others, resources.threads, resources.growth, resources.shots,
+                 hard_cases.hosts, hard_cases.bodies, kernels, examples, disc, direct,
                  iterative, marmousi, traffic, python_package.python, finite_elements.finite_elements)}
 MODEL_FILES = {"head": "skull_bm8.mat",
-               **dict.fromkeys(("frequency", "others", "hosts", "marmousi"), "marmousi2_vp.bin")}
+               **dict.fromkeys(("frequency", "others", "hosts", "marmousi", "shots"), "marmousi2_vp.bin")}
 
 
 def main() -> None:

@@ -59,8 +59,9 @@ def program_seconds(build: Path, options: dict[str, Any]) -> float:
 
 
 def python(runner: Runner, data: Path) -> Table:
-    """All runs are on one rank."""
-    cases: dict[str, dict[str, Any]] = {"Benchmark 4 at 300 kHz": {"model": "aubry4", "frequency": 3e5}}
+    """All runs are on one rank, with a thread for each core."""
+    cases: dict[str, dict[str, Any]] = {"Benchmark 4": {"model": "aubry4"},
+                                        "Benchmark 4 at 300 kHz": {"model": "aubry4", "frequency": 3e5}}
     if (marmousi := data / "marmousi2_vp.bin").exists():
         cases["Marmousi II, 12 Hz"] = {"speed": str(marmousi.resolve()), "shape": "500,174", "spacing": 20,
                                        "frequency": 12, "source_point": "5000,40"}

@@ -1,4 +1,5 @@
 """Runs the benchmarks' programs under MPI and reads what they report."""
+import copy
 import csv
 import json
 import os
@@ -72,6 +73,7 @@ class Runner:
 
     def __init__(self, build: Path, release: Path, library: Path | None = None) -> None:
         self.build, self._release, self._library = build.resolve(), release.resolve(), library
+        self._environment = dict(os.environ)
 
     def release(self) -> "Runner":
         """Runs the release's helmholtz, and this build's other programs on the release's library."""
@@ -79,14 +81,21 @@ class Runner:
             raise RuntimeError(f"{self._release} has no build of the release. Run `make benchmark`.")
         return Runner(self.build, self._release, library=self._release)
 
+    def with_vector_bits(self, bits: int) -> "Runner":
+        """Our own kernels then use no wider vectors."""
+        narrowed = copy.copy(self)
+        narrowed._environment = {**self._environment, "PSEUDODIFF_VECTOR_BITS": str(bits)}
+        return narrowed
+
     def _launch(self, program: str, options: str, ranks: int, folder: str = ".") -> str:
-        environment = dict(os.environ)
+        environment = dict(self._environment)
         if ranks > (os.cpu_count() or 1):
             environment["OMPI_MCA_rmaps_base_oversubscribe"] = "1"
         home = self._library if self._library and program.startswith("bin/") else self.build
         if self._library:
             environment["LD_LIBRARY_PATH"] = str(self._library / "lib")
-        command = ["mpiexec", "-n", str(ranks), str(home / program), *shlex.split(options)]
+        launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
+        command = [*launcher, str(home / program), *shlex.split(options)]
         done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
         if done.returncode not in (0, NOT_CONVERGED):
             raise RuntimeError(f"{shlex.join(command)} failed:\n{done.stdout}{done.stderr}")
