@@ -99,6 +99,7 @@ struct Medium {
   bool isOwnOperator = false;
 
   const Slabs& slabs() const { return layout; }
+  bool isVolume() const { return !axes[1].weights.empty(); }
   // The sign that loss gives to Im k^2.
   double lossSign() const { return -timeSign; }
   double spongeAt(const Shape& point) const {

@@ -30,7 +30,7 @@ Choice<bool> chooseDoublePrecision(const Medium& medium, bool methodNeedsDouble,
     return {true, "in single precision a host's GMRES could report too small a residual"};
   if (methodNeedsDouble)
     return {true, "the symbol is exact, the paper's, or spans too wide a range for single"};
-  if (medium.densityContrast > Tuning::trappingDensityContrast && medium.axes[1].weights.empty())
+  if (medium.densityContrast > Tuning::trappingDensityContrast && !medium.isVolume())
     return {true, "such a contrast in density traps waves, which rounding would hide from the solver"};
   return {false, "single precision halves the memory traffic"};
 }

@@ -46,8 +46,6 @@ Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
   return {true, joined("waves cross a domain of ", wavelengths, " wavelengths")};
 }
 
-bool isVolume(const Medium& medium) { return !medium.axes[1].weights.empty(); }
-
 double sweepNodeCost(const Medium& medium, const MediumSurvey& survey) {
   if (!medium.hasFactoredEdges) return Tuning::sweepNodeCost;
   const double wavelengths =
@@ -138,7 +136,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
         Choice<Index>{sizeOf(plan.wavenumbers),
                       settings.nodes ? settings.given("nodes") : joined("k spans a factor of ", range)});
   const int mostLayerNodes =
-      isVolume(medium) && medium.axes[2].mass.share == 0 ? Tuning::mostLayerNodes3d : Tuning::mostLayerNodes;
+      medium.isVolume() && medium.axes[2].mass.share == 0 ? Tuning::mostLayerNodes3d : Tuning::mostLayerNodes;
   const int layerNodes = noted(reasons, "nodes for each stretch of a PML",
                                settings.layerNodes.value_or(0) > 0
                                    ? Choice<int>{*settings.layerNodes, settings.given("layer_nodes")}
@@ -146,7 +144,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
                                                  "fewer would cost iterations"});
   plan.layerWavenumbers = sweepWavenumbers(survey, layerNodes);
   plan.leastLayerDepth = Tuning::leastLayerDepth;
-  plan.levelStep = isVolume(medium) ? Tuning::layerLevelStep3d : Tuning::layerLevelStep;
+  plan.levelStep = medium.isVolume() ? Tuning::layerLevelStep3d : Tuning::layerLevelStep;
   plan.flatShare = Tuning::flatShare;
 
   const int rung = firstDamping(medium) + failures;

@@ -9,7 +9,7 @@ namespace {
 // Rows run along the fastest axis that the planes have.
 int axisAlongRows(const Medium& medium, int swept) {
   if (swept != 0) return 0;
-  return medium.axes[1].weights.empty() ? 2 : 1;
+  return medium.isVolume() ? 1 : 2;
 }
 
 // With a smaller share of a plane, a member would wait for its messages longer than it computes.

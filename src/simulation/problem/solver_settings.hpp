@@ -1,4 +1,4 @@
-// What the user chose of the Krylov method and its preconditioner.
+// What the user chose of the Krylov method and its preconditioner, and what the problem and the memory allow.
 #pragma once
 
 #include <petscsys.h>

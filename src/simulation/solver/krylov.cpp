@@ -40,8 +40,9 @@ bool isAmong(const std::string& name, const std::vector<std::string>& names) {
 bool restarts(const KrylovChoice& choice) { return choice.type.find("gmres") != std::string::npos; }
 
 double vectorsOf(const KrylovChoice& choice) {
-  // The solution, and a right-hand side that is mostly zeros. The rest count half.
-  if (choice.single) return 1.25 + 0.5 * (2 * choice.size + 1);
+  // The solution, a right-hand side that is mostly zeros, and the method's own.
+  if (choice.type == KSPGCR && choice.size > 0)
+    return 1.25 + (choice.single ? 0.5 : 1) * (2 * choice.size + 1);
   if (choice.type == KSPFGMRES) return 2 * choice.size + 6;
   if (choice.type == KSPIDR) return 2 * choice.size + otherIdrVectors;
   return restarts(choice) ? choice.size + otherGmresVectors : 9;
@@ -62,7 +63,8 @@ KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool swe
   const int sweptRestart = !large                               ? smallSweptRestart
                            : settings.isVolume || settings.lean ? leanSweptRestart
                                                                 : largeSweptRestart;
-  if (sweeps && settings.leavesMethodToUs() && !settings.needsGmres) return {KSPGCR, sweptRestart, true};
+  if (sweeps && settings.leavesMethodToUs() && !settings.needsGmres)
+    return {KSPGCR, sweptRestart, !settings.doublePreconditioner};
   const std::string type =
       settings.method.value_or((large && !sweeps) || settings.onLeft ? KSPGMRES : KSPFGMRES);
   if (sweeps && !settings.method && type == KSPFGMRES) return {type, settings.restart.value_or(sweptRestart)};

@@ -28,6 +28,7 @@ class Solver {
   bool mayFactor() const;
 
  private:
+  MPI_Comm comm() const { return PetscObjectComm(pseudodiff::asObject(matrix_)); }
   SolverSettings directSettings() const;
 
   Mat matrix_;
