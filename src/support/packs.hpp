@@ -27,7 +27,7 @@ struct VectorOf {
 template <class Value, int width>
 struct Pack {
   using Real = RealOf<Value>;
-  static constexpr int parts = sizeof(Value) / sizeof(Real);
+  static constexpr int parts = std::is_floating_point_v<Value> ? 1 : 2;
   using Vector = VectorOf<Real, width * parts>;
   using Lanes = std::make_integer_sequence<int, width * parts>;
 
@@ -149,7 +149,7 @@ void convertValues(To* to, const From* from, Index count) {
   onWidestVectors([=](auto) PSEUDODIFF_BODY {
     auto* out = reinterpret_cast<RealOf<To>*>(to);
     const auto* in = reinterpret_cast<const RealOf<From>*>(from);
-    const Index parts = count * (sizeof(To) / sizeof(*out));
+    const Index parts = std::is_floating_point_v<To> ? count : 2 * count;
 #pragma omp simd
     for (Index i = 0; i < parts; ++i) out[i] = static_cast<RealOf<To>>(in[i]);
   });
