@@ -13,9 +13,13 @@ def threads(runner: Runner, _: Path) -> Table:
     yield ("Ranks", "Threads", "Vector bits", "Set-up", "Solve", "Times faster than the first row",
            "Bytes per point")
     runner.helmholtz(f"{BENCHMARK_4} -ksp_max_it 1", 1, must_converge=False)
+    mixes = (1, 1, 512), (1, 2, 512), (2, 1, 512), (1, 2, 256)
+    # In turns, since a shared machine's speed drifts.
+    rounds = [[runner.with_vector_bits(bits).helmholtz(f"{BENCHMARK_4} -threads {count}", ranks)
+               for ranks, count, bits in mixes] for _ in range(3)]
     first = None
-    for ranks, count, bits in (1, 1, 512), (1, 2, 512), (2, 1, 512), (1, 2, 256):
-        run = runner.with_vector_bits(bits).helmholtz(f"{BENCHMARK_4} -threads {count}", ranks)
+    for (ranks, count, bits), runs in zip(mixes, zip(*rounds)):
+        run = sorted(runs, key=lambda each: each.seconds)[1]
         first = first or run
         yield (ranks, count, f"up to {bits}", f"{run.report['setup_seconds']:.1f}",
                f"{run.report['solve_seconds']:.1f}", f"{first.seconds / run.seconds:.2f}",
