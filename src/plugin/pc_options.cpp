@@ -5,15 +5,11 @@ namespace pseudodiff {
 
 namespace {
 
-const char* const variantNames[] = {"tuned", "paper", "PCPseudodiffVariant", "PC_PSEUDODIFF_", nullptr};
-const char* const methodNames[] = {
-    "auto", "sweeps", "node_sum", "PCPseudodiffMethod", "PC_PSEUDODIFF_METHOD_", nullptr};
-const char* const precisionNames[] = {"auto",           "single", "double", "PCPseudodiffPrecision",
-                                      "PC_PSEUDODIFF_", nullptr};
-const char* const pairsNames[] = {
-    "auto", "interleaved", "blocks", "none", "PCPseudodiffComplexPairs", "PC_PSEUDODIFF_PAIRS_", nullptr};
-const char* const transformNames[] = {"fused", "fftw_mpi", "PCPseudodiffTransforms", "PC_PSEUDODIFF_",
-                                      nullptr};
+const char* const variantNames[] = {"tuned", "paper"};
+const char* const methodNames[] = {"auto", "sweeps", "node_sum"};
+const char* const precisionNames[] = {"auto", "single", "double"};
+const char* const pairsNames[] = {"auto", "interleaved", "blocks", "none"};
+const char* const transformNames[] = {"fused", "fftw_mpi"};
 
 // PETSc's help would print a list's whole capacity, so lists are announced as text and then read.
 PetscErrorCode readLists(PC pc, OptionItems PetscOptionsObject) {
@@ -45,24 +41,24 @@ PetscErrorCode readLists(PC pc, OptionItems PetscOptionsObject) {
 PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
   const Settings& settings = dataOf(pc).settings;
   PetscBool given = PETSC_FALSE;
-  PetscEnum choice{};
+  PetscInt choice = 0;  // C++ lets a PetscEnum hold only 0 and 1
   PetscInt count = 0;
   PetscReal value = 0;
   char folder[PETSC_MAX_PATH_LEN] = {};
 
   PetscFunctionBegin;
   PetscOptionsHeadBegin(PetscOptionsObject, "pseudodiff options");
-  PetscCall(PetscOptionsEnum("-pc_pseudodiff_variant", "The tuned method, or the one published",
-                             "PCPseudodiffSetVariant", variantNames, static_cast<PetscEnum>(settings.variant),
-                             &choice, &given));
+  PetscCall(PetscOptionsEList("-pc_pseudodiff_variant", "The tuned method, or the one published",
+                              "PCPseudodiffSetVariant", variantNames, std::size(variantNames),
+                              variantNames[settings.variant], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetVariant(pc, static_cast<PCPseudodiffVariant>(choice)));
-  PetscCall(PetscOptionsEnum("-pc_pseudodiff_method", "Sweeps along each axis, or one sum over the nodes",
-                             "PCPseudodiffSetMethod", methodNames, static_cast<PetscEnum>(settings.method),
-                             &choice, &given));
+  PetscCall(PetscOptionsEList("-pc_pseudodiff_method", "Sweeps along each axis, or one sum over the nodes",
+                              "PCPseudodiffSetMethod", methodNames, std::size(methodNames),
+                              methodNames[settings.method], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetMethod(pc, static_cast<PCPseudodiffMethod>(choice)));
-  PetscCall(PetscOptionsEnum("-pc_pseudodiff_precision", "Precision of the transforms",
-                             "PCPseudodiffSetPrecision", precisionNames,
-                             static_cast<PetscEnum>(settings.precision), &choice, &given));
+  PetscCall(PetscOptionsEList("-pc_pseudodiff_precision", "Precision of the transforms",
+                              "PCPseudodiffSetPrecision", precisionNames, std::size(precisionNames),
+                              precisionNames[settings.precision], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetPrecision(pc, static_cast<PCPseudodiffPrecision>(choice)));
   PetscCall(PetscOptionsInt("-pc_pseudodiff_nodes", "Interpolation nodes", "PCPseudodiffSetNodes",
                             settings.nodes.value_or(PETSC_DECIDE), &count, &given));
@@ -72,9 +68,9 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
                             &given));
   if (given) PetscCall(PCPseudodiffSetLayerNodes(pc, count));
   PetscCall(readLists(pc, PetscOptionsObject));
-  PetscCall(PetscOptionsEnum("-pc_pseudodiff_complex_pairs", "How a real matrix holds a complex equation",
-                             "PCPseudodiffSetComplexPairs", pairsNames,
-                             static_cast<PetscEnum>(dataOf(pc).complexPairs), &choice, &given));
+  PetscCall(PetscOptionsEList("-pc_pseudodiff_complex_pairs", "How a real matrix holds a complex equation",
+                              "PCPseudodiffSetComplexPairs", pairsNames, std::size(pairsNames),
+                              pairsNames[dataOf(pc).complexPairs], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetComplexPairs(pc, static_cast<PCPseudodiffComplexPairs>(choice)));
   PetscCall(PetscOptionsReal(
       "-pc_pseudodiff_coarse_ppw", "Points per wavelength of the node sum's grid; 0 for none",
@@ -88,10 +84,10 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
                              "PCPseudodiffSetSmoothing", settings.smoothing.value_or(PETSC_DECIDE), &value,
                              &given));
   if (given) PetscCall(PCPseudodiffSetSmoothing(pc, value));
-  PetscCall(PetscOptionsEnum("-pc_pseudodiff_transforms",
-                             "Planes and columns, or FFTW-MPI's whole transforms",
-                             "PCPseudodiffSetTransforms", transformNames,
-                             static_cast<PetscEnum>(settings.transforms), &choice, &given));
+  PetscCall(PetscOptionsEList("-pc_pseudodiff_transforms",
+                              "Planes and columns, or FFTW-MPI's whole transforms",
+                              "PCPseudodiffSetTransforms", transformNames, std::size(transformNames),
+                              transformNames[settings.transforms], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetTransforms(pc, static_cast<PCPseudodiffTransforms>(choice)));
   PetscCall(PetscOptionsString("-pc_pseudodiff_wisdom", "Folder that keeps FFTW's measured plans, or none",
                                "PCPseudodiffSetWisdomFolder", settings.wisdomFolder.c_str(), folder,
