@@ -73,6 +73,10 @@ PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetComplexPairs(PC pc, PCPseudodiff
 /* A finite-element matrix needs the positions of its unknowns. They come from the DMPlex or DMDA of the KSP,
    or from PETSc's PCSetCoordinates, which does nothing until the PC has its type. */
 
+/* -pc_pseudodiff_coordinates: a file of those positions, in the order of the matrix's rows. It takes the
+   place of both. NULL for none. */
+PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffSetCoordinatesFile(PC pc, const char path[]);
+
 /* After PCSetUp: the method and the number of nodes in force. */
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffGetMethod(PC pc, PCPseudodiffMethod* method);
 PSEUDODIFF_EXTERN PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count);

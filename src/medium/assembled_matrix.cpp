@@ -54,6 +54,11 @@ void refuseMatrix(const std::string& cause, const std::string& cure) {
                                     ", or choose a general preconditioner such as -pc_type gamg or lu."));
 }
 
+BeyondGrid::BeyondGrid(const std::string& causeOfIt, const std::string& cure)
+    : Error(PETSC_ERR_SUP, joined("pseudodiff cannot serve this matrix: ", causeOfIt,
+                                  ", and its factors are too large for a direct solve. ", cure, ".")),
+      cause(causeOfIt) {}
+
 void requireSoundRows(double notFinite, double empty) {
   require(notFinite == 0, PETSC_ERR_FP, static_cast<Index>(notFinite),
           " rows of the matrix hold NaN or infinity. Mend its assembly.");

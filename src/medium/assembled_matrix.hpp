@@ -63,6 +63,13 @@ OwnedMat asAij(Mat matrix);
 // Refuses a matrix in which no wave or Poisson equation can be seen. The error's code is PETSC_ERR_SUP.
 [[noreturn]] void refuseMatrix(const std::string& cause, const std::string& cure);
 
+// A refusal of a scalar wave equation that no grid can stand for. The PC then solves it directly, and passes
+// this on only if the factors are beyond its means.
+struct BeyondGrid : Error {
+  BeyondGrid(const std::string& causeOfIt, const std::string& cure);
+  std::string cause;
+};
+
 // The result of `read`, or nothing if it refuses the matrix.
 template <class Read>
 auto unlessRefused(Read&& read) -> std::optional<decltype(read())> {

@@ -20,6 +20,7 @@ struct PcData {
   std::vector<Index> gridSizes;  // empty unless the user gave them
   GivenMedium given;
   std::optional<Positions> coordinates;
+  std::string coordinatesFile;  // empty for none
   PCPseudodiffComplexPairs complexPairs = PC_PSEUDODIFF_PAIRS_AUTO;
   bool needsSymmetry = true;  // until the Krylov method is known not to
   bool dependsOnSymmetry = false;

@@ -120,6 +120,10 @@ PetscErrorCode PCPseudodiffSetGrid(PC pc, PetscInt dimension, const PetscInt siz
   });
 }
 
+PetscErrorCode PCPseudodiffSetCoordinatesFile(PC pc, const char path[]) {
+  return changePc(pc, __func__, [&](PcData& data) { data.coordinatesFile = path != nullptr ? path : ""; });
+}
+
 PetscErrorCode PCPseudodiffSetComplexPairs(PC pc, PCPseudodiffComplexPairs pairs) {
   return changePc(pc, __func__, [&](PcData& data) {
     requireEnum(pairs, PC_PSEUDODIFF_PAIRS_NONE, "order of pairs");

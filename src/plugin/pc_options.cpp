@@ -44,7 +44,7 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
   PetscInt choice = 0;  // C++ lets a PetscEnum hold only 0 and 1
   PetscInt count = 0;
   PetscReal value = 0;
-  char folder[PETSC_MAX_PATH_LEN] = {};
+  char path[PETSC_MAX_PATH_LEN] = {};
 
   PetscFunctionBegin;
   PetscOptionsHeadBegin(PetscOptionsObject, "pseudodiff options");
@@ -90,9 +90,13 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
                               transformNames[settings.transforms], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetTransforms(pc, static_cast<PCPseudodiffTransforms>(choice)));
   PetscCall(PetscOptionsString("-pc_pseudodiff_wisdom", "Folder that keeps FFTW's measured plans, or none",
-                               "PCPseudodiffSetWisdomFolder", settings.wisdomFolder.c_str(), folder,
-                               sizeof folder, &given));
-  if (given) PetscCall(PCPseudodiffSetWisdomFolder(pc, folder));
+                               "PCPseudodiffSetWisdomFolder", settings.wisdomFolder.c_str(), path,
+                               sizeof path, &given));
+  if (given) PetscCall(PCPseudodiffSetWisdomFolder(pc, path));
+  PetscCall(PetscOptionsString("-pc_pseudodiff_coordinates", "File of the unknowns' positions, by row",
+                               "PCPseudodiffSetCoordinatesFile", dataOf(pc).coordinatesFile.c_str(), path,
+                               sizeof path, &given));
+  if (given) PetscCall(PCPseudodiffSetCoordinatesFile(pc, path));
   PetscOptionsHeadEnd();
   PetscFunctionReturn(PetscErrorCode{});
 }
