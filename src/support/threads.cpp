@@ -1,4 +1,4 @@
-// The functions of pseudodiff/threads.h, and all that we use of OpenMP.
+// The functions of pseudodiff/threads.h.
 #include "support/threads.hpp"
 
 #include <pthread.h>
@@ -6,6 +6,8 @@
 #include <cfenv>
 #include <cstdlib>
 #include <ctime>
+
+#include "support/team.hpp"
 
 namespace pseudodiff {
 
@@ -17,17 +19,27 @@ int threadsOfEnvironment() {
 }
 
 int chosenThreads = threadsOfEnvironment();
-// OpenMP would wait there for the parent's threads.
-bool isForkedChild = false;
 
 thread_local int ownNumber = 0;
 thread_local bool inTask = false;
 
-int threadsHere() { return inTask || isForkedChild ? 1 : chosenThreads; }
+int threadsHere() { return inTask ? 1 : chosenThreads; }
+
+thread_local std::unique_ptr<Team> ownTeam;
+
+// A forked child has none of its parent's threads, so it can neither use nor end their team.
+void abandonTeam() { [[maybe_unused]] const Team* const lost = ownTeam.release(); }
+
+Team& teamOf(int threads) {
+  [[maybe_unused]] static const int watched = pthread_atfork(nullptr, nullptr, abandonTeam);
+  if (ownTeam == nullptr || ownTeam->size() != threads) ownTeam = std::make_unique<Team>(threads);
+  return *ownTeam;
+}
 
 struct alignas(64) TaskBlock {
   std::atomic<Index> next;
   Index end;
+  double secondsOfWork;  // of the thread that starts here
 };
 
 double secondsOn(clockid_t clock) {
@@ -88,7 +100,7 @@ void PseudodiffRunTasks(PetscInt64 count, PetscInt64 values, void (*task)(PetscI
     for (PetscInt64 i = 0; i < count; ++i) task(i, context);
     return;
   }
-  [[maybe_unused]] static const int watched = pthread_atfork(nullptr, nullptr, [] { isForkedChild = true; });
+  Team& team = teamOf(threads);
   // All treat denormal numbers as the caller does, or results would depend on who takes a task.
   std::fenv_t callers;
   std::fegetenv(&callers);
@@ -97,11 +109,8 @@ void PseudodiffRunTasks(PetscInt64 count, PetscInt64 values, void (*task)(PetscI
   for (int i = 0; i < sharing; ++i)
     blocks[i].next = i * count / sharing, blocks[i].end = (i + 1) * count / sharing;
   const double start = secondsOn(CLOCK_MONOTONIC);
-  double work = 0;
-  // The team keeps its size, since OpenMP ends the threads that a smaller one leaves over.
-#pragma omp parallel for num_threads(threads) schedule(static, 1) reduction(+ : work)
-  for (int number = 0; number < sharing; ++number) {
-    work -= secondsOn(CLOCK_THREAD_CPUTIME_ID);
+  team.run(sharing, [&](int number) {
+    const double before = secondsOn(CLOCK_THREAD_CPUTIME_ID);
     std::fenv_t own;
     std::fegetenv(&own);
     std::fesetenv(&callers);
@@ -112,7 +121,9 @@ void PseudodiffRunTasks(PetscInt64 count, PetscInt64 values, void (*task)(PetscI
     }
     ownNumber = 0, inTask = false;
     std::fesetenv(&own);
-    work += secondsOn(CLOCK_THREAD_CPUTIME_ID);
-  }
+    blocks[number].secondsOfWork += secondsOn(CLOCK_THREAD_CPUTIME_ID) - before;
+  });
+  double work = 0;
+  for (const TaskBlock& block : blocks) work += block.secondsOfWork;
   contention.note(start, work);
 }

@@ -61,4 +61,9 @@ def test_the_program_takes_the_cores_that_no_other_rank_has(helmholtz):
     assert threads(1, cores) == 3
     del helmholtz.environment["OMP_NUM_THREADS"]
     assert (threads(1, cores), threads(1, cores[:1]), threads(2, cores)) == (len(cores), 1, 1)
+    bindings = {"OMP_PROC_BIND": "true", "OMP_PLACES": "threads", "GOMP_CPU_AFFINITY": f"{cores[0]}-1023"}
+    for name, value in bindings.items():
+        helmholtz.environment[name] = value
+        assert (threads(1, cores), threads(1, cores[-1:])) == (len(cores), 1), name
+        del helmholtz.environment[name]
     assert "at most 256" in helmholtz.refusal(f"{VOLUME} -threads 1000")

@@ -59,6 +59,39 @@ assert os.wait()[1] == 0
 """, env=environment)
 
 
+@pytest.mark.parametrize("imports_first", [True, False])
+def test_a_child_runs_threads_although_its_parent_ran_openmp(imports_first):
+    run("import pseudodiff" * imports_first + """
+import ctypes, os, signal
+idle = ctypes.cast(ctypes.CDLL(None).getpid, ctypes.c_void_p)
+ctypes.CDLL("libgomp.so.1").GOMP_parallel(idle, None, 3, 0)
+if os.fork() == 0:
+    signal.alarm(200)
+    import pseudodiff
+    simulation = pseudodiff.Simulation(speed=1500, shape=(300, 300), spacing=10, frequency=20, threads=2)
+    os._exit(0 if simulation.solve(pseudodiff.Point((99, 99))).report["threads"] == 2 else 1)
+assert os.wait()[1] == 0
+""")
+
+
+@pytest.mark.skipif(len(getattr(os, "sched_getaffinity", lambda _: [])(0)) < 2, reason="it takes two cores")
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_openmp_bindings_leave_no_core_idle(ranks):
+    """Two threads get a core each, and two ranks are not both left on the first."""
+    cores = sorted(os.sched_getaffinity(0))[:2]
+    environment = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}
+    launcher = [os.environ.get("MPIEXEC", "mpiexec"), "-n", "2"] if ranks > 1 else []
+    wanted = [(core,) for core in cores] if ranks == 1 else [tuple(cores)]
+    run(f"""
+from mpi4py import MPI
+import os, pseudodiff
+pseudodiff.Simulation(speed=1500, shape=(300, 300), spacing=10, frequency=20,
+                      comm=MPI.COMM_WORLD).solve(pseudodiff.Point((99, 99)))
+bindings = [tuple(sorted(os.sched_getaffinity(int(thread)))) for thread in os.listdir("/proc/self/task")]
+assert bindings[0] == {wanted[0]} and {wanted[-1]} in bindings, bindings
+""", launcher, env=environment | {"OMP_PROC_BIND": "true"}, preexec_fn=lambda: os.sched_setaffinity(0, cores))
+
+
 def test_a_notebook_gets_progress_and_a_pipe_none():
     run("""
 import contextlib, io, sys, types, pseudodiff

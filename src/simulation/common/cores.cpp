@@ -9,6 +9,7 @@
 
 #include "simulation/common/ranks.hpp"
 #include "simulation/common/system_figures.hpp"
+#include "support/places.hpp"
 
 namespace helmholtz {
 
@@ -33,9 +34,21 @@ bool isBoundByDefault() {
          !has("OMPI_MCA_hwloc_base_cpu_list") && !has("OMPI_MCA_orte_rankfile");
 }
 
+// OpenMP binds the first thread to one place, but the rank may use them all. Ranks that have the same places
+// are all bound to the first, and are freed from that.
+cpu_set_t coresOfAllPlaces(MPI_Comm machine) {
+  const pseudodiff::Places places = pseudodiff::placesOfThread();
+  cpu_set_t cores{};
+  sched_getaffinity(0, sizeof cores, &cores);
+  const bool isCrowded = shareOfCores(machine, cores) < CPU_COUNT(&cores);
+  for (const cpu_set_t& place : places.cores) CPU_OR(&cores, &cores, &place);
+  if (isCrowded) sched_setaffinity(0, sizeof cores, &cores);
+  return cores;
+}
+
 double coresOfRank(MPI_Comm machine) {
-  cpu_set_t own{}, launchers{};
-  sched_getaffinity(0, sizeof own, &own);
+  const cpu_set_t own = coresOfAllPlaces(machine);
+  cpu_set_t launchers{};
   if (!isBoundByDefault() || sched_getaffinity(getppid(), sizeof launchers, &launchers) != 0) launchers = own;
   const double bound = shareOfCores(machine, own), unbound = shareOfCores(machine, launchers);
   return unbound > bound + 0.99 && sched_setaffinity(0, sizeof launchers, &launchers) == 0 ? unbound : bound;
