@@ -49,6 +49,7 @@ class DirectMap : public HostMap {
     const OwnedMat entries = asAij(matrix.handle());
     const DirectRegion whole = gatheredRegion(matrix.comm(), region);
     const OwnedIS all = indexSetOf(PETSC_COMM_SELF, storedRows(matrix, whole.rows));
+    check(ISSetBlockSize(all, matrix.isPaired() ? 2 : 1));  // the factors' blocks
     factors_.emplace(ownBlockOf(entries, all), matrix.isPaired(), PCLU, prefix, whole.losses);
     isUsable_ = !onAnyRank(matrix.comm(), !factors_->isUsable());
     if (!isUsable_) return;

@@ -32,6 +32,7 @@ LayerSolver::LayerSolver(const AssembledMatrix& matrix, const MeshRows& mesh, in
   check(MatGetDiagonalBlock(entries, &own));
   check(ISCreateGeneral(PETSC_COMM_SELF, static_cast<PetscInt>(rows_.size()), rows_.data(), PETSC_COPY_VALUES,
                         chosen.out()));
+  check(ISSetBlockSize(chosen, parts));  // the factors' blocks
   check(MatCreateSubMatrix(own, chosen, chosen, MAT_INITIAL_MATRIX, block.out()));
   if (dimension == 2)
     factors_.emplace(std::move(block), matrix.isPaired(), PCLU, prefix);
