@@ -82,10 +82,11 @@ KnownGrid gridFromPattern(PC pc, const AssembledMatrix& matrix) {
   if (sizes.empty())
     refuseMatrix(
         "it has no DMDA and no coordinates, and its entries fit no rectangular grid in natural order",
-        joined(giveCoordinates,
-               "; Maxwell's equations and elasticity are not served. On a grid, keep a row for every point "
-               "and call KSPSetDM or pass ",
-               dataOf(pc).settings.option("grid"), " nx,ny[,nz]"));
+        joined(
+            giveCoordinates, ", or pass ", dataOf(pc).settings.option("coordinates"),
+            " FILE; Maxwell's equations and elasticity are not served. On a grid, keep a row for every point "
+            "and call KSPSetDM or pass ",
+            dataOf(pc).settings.option("grid"), " nx,ny[,nz]"));
   PetscInt blockSize = 1;
   check(MatGetBlockSize(matrix.handle(), &blockSize));
   if (!matrix.isPaired() && sizes.size() > 1 && blockSize == sizes[0] && blockSize <= maxReach)

@@ -6,8 +6,10 @@
 #include "medium/grid_map.hpp"
 #include "medium/matrix/matrix_medium.hpp"
 #include "medium/matrix/shear.hpp"
+#include "medium/mesh/flow.hpp"
 #include "medium/mesh/lattice.hpp"
 #include "medium/mesh/mesh_medium.hpp"
+#include "medium/mesh/positions_file.hpp"
 #include "medium/operator_medium.hpp"
 #include "medium/pairs/pairs_map.hpp"
 #include "medium/probed_layers.hpp"
@@ -79,26 +81,51 @@ class EntryReader {
       return onKnownGrid(*known);
     const std::optional<RowPoints> points = findPoints();
     if (!points) return onGridOf(gridFromPattern(pc_, matrix_));
-    if (std::optional<HostGrid> lattice = latticeOf(matrix_, *points))
-      if (auto reading = unlessRefused([&] { return onGridOf({std::move(*lattice), "the coordinates"}); }))
-        return std::move(*reading);
-    return onMesh(*points);
+    std::optional<HostGrid> lattice = latticeOf(matrix_, *points);
+    if (!lattice) return onMesh(*points);
+    const KnownGrid known{std::move(*lattice), "the coordinates"};
+    std::optional<MatrixReading> regular = asStencil(known);
+    if (!regular) return onMesh(*points);
+    if (needsMesh(*regular, *points))
+      if (auto reading = unlessRefused([&] { return onMesh(*points); })) return std::move(*reading);
+    return finished(std::move(*regular), known);
   }
 
   // A DMDA can hold higher-order elements, or a graded or curved mesh whose waves no regular grid has.
   Reading onKnownGrid(const KnownGrid& known) const {
-    std::optional<MatrixReading> regular =
-        unlessRefused([&] { return readMatrix(matrix_, known.grid, data_.needsSymmetry); });
-    if (!regular || (regular->isSymmetric && regular->wavelengths > 1)) {
+    std::optional<MatrixReading> regular = asStencil(known);
+    if (!regular) {
       const std::optional<RowPoints> points = findPoints();
-      if (points && !(regular && latticeOf(matrix_, *points)))
+      try {
+        if (points) return onMesh(*points);
+      } catch (const Error& error) {
+        if (error.code != PETSC_ERR_SUP || dynamic_cast<const BeyondGrid*>(&error) != nullptr) throw;
+      }
+      return onGridOf(known);  // to refuse it as a stencil
+    }
+    if (regular->wavelengths > 1 || regular->hasWavesOnElements) {
+      const std::optional<RowPoints> points = findPoints();
+      if (points && (needsMesh(*regular, *points) || (regular->isSymmetric && !latticeOf(matrix_, *points))))
         if (auto reading = unlessRefused([&] { return onMesh(*points); })) return std::move(*reading);
     }
-    return regular ? finished(std::move(*regular), known) : onGridOf(known);
+    return finished(std::move(*regular), known);
+  }
+
+  std::optional<MatrixReading> asStencil(const KnownGrid& known) const {
+    return unlessRefused([&] { return readMatrix(matrix_, known.grid, data_.needsSymmetry); });
+  }
+
+  // One symmetric stencil has neither the waves of higher-order elements nor those of a flow.
+  bool needsMesh(const MatrixReading& regular, const RowPoints& points) const {
+    return regular.hasWavesOnElements || (!regular.isSymmetric && flowOf(matrix_, points).mean);
   }
 
   std::optional<RowPoints> findPoints() const {
-    std::optional<Positions> positions = data_.coordinates;
+    std::optional<Positions> positions =
+        data_.coordinatesFile.empty()
+            ? data_.coordinates
+            : positionsInFile(data_.coordinatesFile, data_.settings.option("coordinates"), host_,
+                              pairs_.has_value());
     if (onAnyRank(host_.comm(), positions.has_value()) && !positions)
       positions = Positions{{}, "PCSetCoordinates"};
     for (DM dm : dmsOf(pc_)) {

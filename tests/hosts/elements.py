@@ -12,10 +12,10 @@ def monomials(points, powers):
     return np.prod(points[:, None] ** powers, 2)
 
 
-def reference_cell(dimension, degree, simplex):
+def reference_cell(dimension, degree, simplex, more_points=0):
     """Its nodes as whole steps, and the basis functions' values and gradients at weighted Gauss points."""
     nodes = np.array([n for n in np.ndindex((degree + 1,) * dimension) if not simplex or sum(n) <= degree])
-    x, w = np.polynomial.legendre.leggauss(degree + 1)
+    x, w = np.polynomial.legendre.leggauss(degree + 1 + more_points)
     points = np.array(list(itertools.product((x + 1) / 2, repeat=dimension)))
     weights = np.prod(list(itertools.product(w / 2, repeat=dimension)), 1)
     for axis in range(1, dimension * simplex):  # collapses the cube
@@ -48,6 +48,8 @@ class Elements:
     jitter: float = 0.15
     layer: float = 1.0
     stretch: complex = 4j
+    round_layer: float | None = None  # the radius at which a radial PML starts
+    flow: Callable | None = None  # the Mach vector
 
     def cells(self):
         """The nodes' positions, and each cell's nodes."""
@@ -78,6 +80,15 @@ class Elements:
         depth = np.maximum(abs(x) - np.array(self.sizes) / 2 + self.layer, 0) / self.layer
         return 1 + self.stretch * depth**2 * np.where(x < 0, low, high)
 
+    def radial_frames(self, x, slopes):
+        """The stretches and the slopes along axes of which the first points outwards."""
+        r = np.linalg.norm(x, axis=-1, keepdims=True)
+        depth, first = np.maximum(r - self.round_layer, 0) / self.layer, np.eye(x.shape[-1])[0]
+        s = 1 + self.stretch * depth**2 * np.where(first, 1, depth * self.layer / (3 * r))
+        mirror = x / r + np.copysign(first, x)
+        mirror /= np.linalg.norm(mirror, axis=-1, keepdims=True)
+        return s, slopes - 2 * mirror[..., None] * (mirror[..., None, :] @ slopes)
+
     def integrals(self, positions, cells):
         """The matrix, and each basis function's integral with the normal over the boundary."""
         _, weights, values, gradients = reference_cell(len(self.sizes), self.degree, self.simplex)
@@ -85,10 +96,16 @@ class Elements:
         jacobians = gradients[:1 if self.simplex else None] @ at[:, None]
         volumes, slopes = abs(np.linalg.det(jacobians)) * weights, np.linalg.inv(jacobians) @ gradients
         centres, s = at.mean(1)[:, None], self.stretches(values @ at)
+        if self.round_layer:
+            s, slopes_in_frame = self.radial_frames(values @ at, slopes)
         measure = volumes * self.b(centres) * s.prod(2)
-        flat = slopes.reshape(len(cells), -1, cells.shape[1])
+        flat = (slopes_in_frame if self.round_layer else slopes).reshape(len(cells), -1, cells.shape[1])
         local = (flat * (measure[..., None] / s**2).reshape(len(cells), -1, 1)).transpose(0, 2, 1) @ flat
         local -= (values.T * (measure * (2 * np.pi / self.speed(centres)) ** 2)[:, None]) @ values
+        if self.flow:
+            along = np.einsum("cqa,cqan->cqn", self.flow(values @ at), slopes)
+            skew = 2j * np.pi * values.T @ (measure[..., None] * along)
+            local -= (measure[..., None] * along).transpose(0, 2, 1) @ along + skew - skew.transpose(0, 2, 1)
         rows, columns = np.broadcast_arrays(cells[:, :, None], cells[:, None])
         normals = np.zeros(positions.shape)
         np.add.at(normals, cells, np.einsum("cq,cqan->cna", volumes, slopes))
@@ -117,6 +134,24 @@ class Elements:
         kept = np.isin(np.arange(len(positions)), cells) & (~held | (dirichlet != "eliminated"))
         matrix = sparse.csr_matrix(free @ matrix @ free + sparse.diags((1e30 if penalty else 1.0) * held))
         return matrix[kept][:, kept], positions[kept]
+
+
+def absorbing_ball(radius, step, degree):
+    """Tetrahedra in a cube that bulges, with Sommerfeld's condition. By Gauss's theorem, the surface's mass
+    matrix is about the integral of div(u v x / radius)."""
+    def rounded(x):
+        squares = (x / radius) ** 2
+        return x * (1 - 0.16 * (squares.sum(-1, keepdims=True) - squares))
+
+    elements = Elements((2 * radius,) * 3, step, degree, faces="nnnnnn", warp=rounded)
+    (matrix, positions), cells = elements.assemble(), elements.cells()[1]
+    _, weights, values, gradients = reference_cell(3, degree, True, more_points=1)
+    jacobians = gradients[0] @ positions[cells]
+    outwards = np.einsum("cqa,qan->cqn", values @ positions[cells] @ np.linalg.inv(jacobians), gradients)
+    half = (values.T * weights) @ (1.5 * values + outwards) * abs(np.linalg.det(jacobians))[:, None, None]
+    rows, columns = np.broadcast_arrays(cells[:, :, None], cells[:, None])
+    surface = sparse.csr_matrix((half.ravel(), (rows.ravel(), columns.ravel())))
+    return matrix - 2j * np.pi / radius * (surface + surface.T), positions
 
 
 def ball(centre, radius):

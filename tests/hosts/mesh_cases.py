@@ -7,7 +7,7 @@ from scipy import sparse
 
 import matrices as m
 from cases import Case
-from elements import Elements, as_pairs, ball, pair_order, uniform
+from elements import Elements, absorbing_ball, as_pairs, ball, pair_order, uniform
 
 
 @dataclass
@@ -54,12 +54,53 @@ def on_dmda(elements, most, words):
     return replace(found, options=f"-dmda {ny},{nx},1", positions=np.insert(found.positions, 2, 0, axis=1))
 
 
+def in_round_pml(dimension, radius, step, degree=2, **keywords):
+    outer = radius + 0.8
+    return Elements((2 * outer,) * dimension, step, degree, faces="dddddd", round_layer=radius, layer=0.8,
+                    hole=lambda x: ~ball(0, outer)(x), **keywords)
+
+
+def in_flow(*mach, sizes=(9, 8), step=0.2, degree=2, **keywords):
+    return Elements(sizes, step, degree, flow=lambda x: np.broadcast_to(mach, x.shape), **keywords)
+
+
+def whirl(mach, width):
+    """A rigid rotation, which reaches `mach` amid the faces."""
+    return Elements((width, width), 0.2, 2, flow=lambda x: 2 * mach / width * x[..., ::-1] * [1, -1])
+
+
+def round_cases():
+    matrix, positions = absorbing_ball(1, 0.25, 2)
+    disc = case(in_round_pml(2, 3, 0.25), 20, "curved PML")
+    return {
+        "absorbing_ball": MeshCase(matrix, 30, "open to open", "", positions),
+        "disc_pml": disc,
+        "disc_pml_conjugate": replace(disc, matrix=disc.matrix.conj(), words="exp(+i omega t)"),
+        "strong_disc_pml": case(in_round_pml(2, 3, 0.25, stretch=12j), 24, "curved PML"),
+        "ball_pml": case(in_round_pml(3, 0.8, 0.27), 50, "curved PML"),
+    }
+
+
+def flow_cases():
+    oblique = case(in_flow(0.24, -0.18), 20, "uniform flow")
+    return {
+        "oblique_flow": oblique,
+        "flow_transposed": replace(oblique, options="-transposed"),
+        "flow_conjugate": replace(oblique, matrix=oblique.matrix.conj()),
+        "flow_between_walls": case(in_flow(0.4, 0, sizes=(12, 3), faces="aann"), 40, "Neumann to Neumann"),
+        "flow_in_pml": case(in_flow(0, 0.2, faces="pppp"), 24, "uniform flow: Mach 0.2"),
+        "flow_on_a_grid": case(in_flow(0.3, 0, step=0.08, degree=1, jitter=0), 24, "uniform flow"),
+        "flow_3d": case(in_flow(0.1, 0.2, 0.2, sizes=(2.2, 2, 1.8), step=0.22), 24, "uniform flow: Mach 0.3"),
+        "slow_whirl": case(whirl(0.04, 6), 40, "flow that is left out: Mach 0.03"),
+    }
+
+
 def served_cases():
     pml, plain = case(quadratic(faces="ppnp"), 15, "Neumann to PML"), case(quadratic(), 24)
     flat_in_3d = np.insert(1e-3 * plain.positions + 5, 1, 0.25, axis=1)
     leaning = case(plane(0.1, jitter=0, speed=uniform), 12, "grid sheared")
     squares = case(quadratic(False, jitter=0), 24, "mesh with positions")
-    return {
+    return round_cases() | flow_cases() | {
         "triangles1": case(plane(0.1), 24, "open to open"),
         "triangles2_shuffled": plain.shuffled(),
         "triangles3": case(plane(0.45, 3), 24),
@@ -67,6 +108,9 @@ def served_cases():
         "quadrilaterals2_on_a_grid": squares,
         "quadrilaterals3": case(plane(0.45, 3, False), 24),
         "tetrahedra2": case(box(0.28, 2), 24),
+        "tetrahedra2_on_a_grid": case(Elements((2.5,) * 3, 0.25, 2, jitter=0), 24, "mesh with positions"),
+        "few_tetrahedra2_on_a_grid": case(Elements((1.5,) * 3, 0.25, 2, jitter=0), 24, "mesh with positions"),
+        "coarse_tetrahedra2": case(Elements((3.2,) * 3, 0.4, 2, jitter=0), 36, "open to open"),
         "hexahedra1": case(box(0.12, 1, False), 24),
         "tetrahedra3": case(box(0.45, 3), 24),
         "hexahedra3": case(box(0.45, 3, False), 24),
@@ -111,9 +155,6 @@ def edge_elements(n):
 def refused_cases():
     linear, on_grid = case(Elements((4, 3), 0.1), 0), partial(Elements, (6, 5), 0.25, 2, jitter=0)
     x, coupled = linear.positions, m.product(linear.matrix, [[1, 0.3], [0.3, 2]])
-    strip = case(Elements((400, 0.5), 0.1), 0)
-    along, across = strip.positions.T
-    arc = (100 + across[:, None]) * np.stack([np.cos(along / 100), np.sin(along / 100)], 1)
     maxwell, midpoints = edge_elements(24)
     changes = {
         "no_coordinates": dict(matrix=linear.shuffled().matrix, positions=None, words="PCSetCoordinates"),
@@ -127,12 +168,25 @@ def refused_cases():
         "elasticity": dict(matrix=coupled, words="elasticity"),
         "elasticity_by_row": dict(matrix=coupled, positions=np.repeat(x, 2, 0), words="elasticity"),
         "maxwell": dict(matrix=maxwell, positions=midpoints, words="Maxwell"),
-        "askew": dict(matrix=strip.matrix, positions=strip.positions @ [[1, 1], [-1, 1]], words="GB"),
-        "arc": dict(matrix=strip.matrix, positions=arc, words="GB"),
+        "only_x": dict(positions=x[:, :1], words="not those of a 1D mesh"),
         "quadratic": dict(matrix=on_grid(False).assemble()[0], positions=None, words="PCSetCoordinates"),
         "sorted_triangles": dict(matrix=on_grid().assemble()[0], positions=None, words="take turns"),
     }
     return {name: replace(linear, **change) for name, change in changes.items()}
+
+
+def beyond_grid_cases():
+    """Scalar wave equations that no grid can stand for, with words of the cause."""
+    strip = case(Elements((400, 0.5), 0.1), 2, "GB")
+    along, across = strip.positions.T
+    arc = (100 + across[:, None]) * np.stack([np.cos(along / 100), np.sin(along / 100)], 1)
+    return {
+        "askew": replace(strip, positions=strip.positions @ [[1, 1], [-1, 1]]),
+        "arc": replace(strip, positions=arc),
+        "uneven_line": case(Elements((20,), 0.3, 3), 2, "1D and uneven"),
+        "fast_whirl": case(whirl(0.4, 5), 2, "flow that is far from uniform"),
+        "supersonic": case(in_flow(1.5, 0, sizes=(4, 4)), 2, "not subsonic"),
+    }
 
 
 def real_cases():
@@ -161,6 +215,9 @@ def pair_cases(ranks):
         "mesh_interleaved_symmetric": (on_mesh, "interleaved", True, ""),
         "mesh_blocks": (on_mesh, "blocks", False, "-pc_pseudodiff_complex_pairs blocks"),
         "mesh_transposed": (on_mesh, "blocks", True, "-transposed"),
+        "holed_mesh": (case(Elements((16, 16), 0.25, 2, hole=ball(0, 2.5)), 0), "interleaved", False, ""),
+        "mesh_in_flow": (case(in_flow(0.3, 0), 0), "interleaved", False, ""),
+        "mesh_pml_3d": (case(box(0.3, 2, False, faces="papnap", layer=0.6), 0), "interleaved", True, ""),
         "graded_mesh": (graded, "interleaved", False, ""),
     }
     pairs = {}

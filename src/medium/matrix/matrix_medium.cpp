@@ -138,11 +138,8 @@ MatrixReading readRows(const StencilRows& rows, const HostGrid& grid, Outline& o
   std::vector<std::string> description = describeMatrix(grid, outline, medium, traits);
   const double wavenumber = std::sqrt(std::max(summary.meanSquared, 0.0));
   std::vector<double> lineShifts = lineShiftsOf(rows, outline, medium, wavenumber);
-  return {std::move(medium),
-          std::move(description),
-          dependsOnSymmetry,
-          traits.symmetric,
-          wavenumber / std::sqrt(lowest) / 2,
+  return {std::move(medium),    std::move(description),      dependsOnSymmetry,
+          traits.symmetric,     waves && outline.alternates, wavenumber / std::sqrt(lowest) / 2,
           std::move(lineShifts)};
 }
 
@@ -156,7 +153,7 @@ MatrixReading readMatrix(const AssembledMatrix& matrix, const HostGrid& grid, bo
       unlessRefused([&] { return readRows(rows, grid, outline, matrix.isReal(), needsSymmetry); });
   if (!reading || reading->wavelengths > mostWavelengthsOfElements)
     refuseMatrix("its rows take turns between stencils, as those of quadratic or cubic elements do",
-                 giveCoordinates);
+                 joined(giveCoordinates, ", or pass -pc_pseudodiff_coordinates FILE"));
   return std::move(*reading);
 }
 

@@ -13,8 +13,9 @@ struct MatrixReading {
   std::vector<std::string> description;  // what was found, a line each
   bool dependsOnSymmetry = false;        // whether `needsSymmetry` made a difference
   bool isSymmetric = false;
-  double wavelengths = 0;          // of the mean k^2, along the grid's longest side
-  std::vector<double> lineShifts;  // see lineShiftsOf
+  bool hasWavesOnElements = false;  // of higher order, whose rows are not one stencil
+  double wavelengths = 0;           // of the mean k^2, along the grid's longest side
+  std::vector<double> lineShifts;   // see lineShiftsOf
 };
 
 // Collective. Throws, on all ranks, if the matrix is no wave or Poisson equation on this grid.

@@ -11,7 +11,7 @@ constexpr double mostFarShare = 0.02;
 // One-sided differences at the ends reach farther than the stencil, but in a smaller share of the rows.
 constexpr double leastShareInReach = 0.25;
 
-// The rows at the elements' ends are at least this much longer than those on both sides.
+// The rows at the elements' ends are this much longer than those on both sides, or reach this much farther.
 constexpr double leastLengthRatio = 1.2;
 
 struct RowCounts {
@@ -37,8 +37,11 @@ void countRow(const StencilRow& row, RowCounts& counts) {
   for (int axis = 0; axis < 3; ++axis) counts.wrapping[axis] += wraps[axis];
 }
 
-// By axis and plane, the mean number of couplings of the rows that have any.
-using PlaneLengths = std::array<std::vector<Mean>, 3>;
+// By axis and plane, means over the rows that have couplings.
+struct PlaneRows {
+  Mean length, reach;  // the number of couplings, and the longest along the axis
+};
+using PlaneLengths = std::array<std::vector<PlaneRows>, 3>;
 
 // `lengths` is left to be summed over the ranks.
 RowCounts countRows(const StencilRows& rows, PlaneLengths& lengths) {
@@ -46,8 +49,13 @@ RowCounts countRows(const StencilRows& rows, PlaneLengths& lengths) {
   for (int axis = 0; axis < 3; ++axis) lengths[axis].assign(rows.shape()[axis], {});
   rows.forEach([&](const StencilRow& row) {
     countRow(row, counts);
-    for (int axis = 0; axis < 3 && !row.isDecoupled(); ++axis)
-      lengths[axis][row.point[axis]].add(static_cast<double>(row.couplings.size()));
+    for (int axis = 0; axis < 3 && !row.isDecoupled(); ++axis) {
+      Index reach = 0;
+      for (const Coupling& coupling : row.couplings) reach = std::max(reach, std::abs(coupling.step[axis]));
+      PlaneRows& plane = lengths[axis][row.point[axis]];
+      plane.length.add(static_cast<double>(row.couplings.size()));
+      plane.reach.add(static_cast<double>(reach));
+    }
   });
   sumOverRanks(rows.comm(), &counts);
   return counts;
@@ -62,12 +70,14 @@ void checkCounts(const RowCounts& counts) {
                  "Check the grid's sizes and their order, and keep a row for every point");
 }
 
-bool alternatesAlong(const std::vector<Mean>& planes) {
+bool alternatesAlong(const std::vector<PlaneRows>& planes) {
+  const auto peaks = [&](Index i, Mean PlaneRows::*measure) {
+    const auto at = [&](Index plane) { return (planes[plane].*measure).value().real(); };
+    return at(i) > leastLengthRatio * std::max(at(i - 1), at(i + 1));
+  };
   Index turns = 0;
-  for (Index i = 1; i + 1 < sizeOf(planes); ++i) {
-    const double length = planes[i].value().real();
-    turns += length > leastLengthRatio * std::max(planes[i - 1].value().real(), planes[i + 1].value().real());
-  }
+  for (Index i = 1; i + 1 < sizeOf(planes); ++i)
+    turns += peaks(i, &PlaneRows::length) || peaks(i, &PlaneRows::reach);
   return turns >= 2 && turns * (maxReach + 1) >= sizeOf(planes);
 }
 
@@ -93,15 +103,15 @@ Outline outlineOf(StencilRows& rows) {
   outline.alternates = true;
   outline.hasComplexCouplings = counts.complexCouplings > 0;
   for (int index = 0; index < 3; ++index) {
-    std::vector<Mean>& coupled = lengths[index];
+    std::vector<PlaneRows>& coupled = lengths[index];
     sumOverRanks(rows.comm(), coupled.data(), sizeOf(coupled));
     AxisOutline& axis = outline.axes[index];
-    const auto isUsed = [](const Mean& plane) { return plane.count > 0; };
+    const auto isUsed = [](const PlaneRows& plane) { return plane.length.count > 0; };
     axis.first = std::find_if(coupled.begin(), coupled.end(), isUsed) - coupled.begin();
     axis.count = coupled.rend() - std::find_if(coupled.rbegin(), coupled.rend(), isUsed) - axis.first;
     axis.reach = usualReach(counts.atDistance[index]);
-    axis.periodic = axis.reach == 0 ||
-                    (axis.count == sizeOf(coupled) && 2 * counts.wrapping[index] > coupled.front().count);
+    axis.periodic = axis.reach == 0 || (axis.count == sizeOf(coupled) &&
+                                        2 * counts.wrapping[index] > coupled.front().length.count);
     if (axis.reach > 0 && !alternatesAlong(coupled)) outline.alternates = false;
   }
   return outline;

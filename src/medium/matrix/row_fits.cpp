@@ -2,22 +2,13 @@
 
 #include <algorithm>
 
+#include "medium/asymmetry.hpp"
 #include "medium/matrix/extension.hpp"
 #include "medium/matrix/walls.hpp"
 
 namespace pseudodiff {
 
 namespace {
-
-constexpr double roundingOfAsymmetry = 1e-11;  // relative to the sum of all couplings
-
-// A scattered weight that changes sign with its arguments' order, so a symmetric matrix sums to nothing.
-double antisymmetricWeight(Index row, Index column) {
-  const auto low = static_cast<std::uint64_t>(std::min(row, column));
-  const auto high = static_cast<std::uint64_t>(std::max(row, column));
-  const std::uint64_t mixed = (low * 0x9E3779B97F4A7C15U ^ high) * 0xBF58476D1CE4E5B9U;
-  return (row < column ? 1 : -1) * (1 + static_cast<double>(mixed >> 48U) / 65536);
-}
 
 double steepestStepSquared(const StencilRow& row) {
   std::array<std::array<double, 2>, 3> sizes{};
@@ -64,8 +55,8 @@ class RowFitter {
     // The rows at an end may copy their wavenumber from a hole.
     for (Index local = 0; local < sizeOf(diagonals); ++local)
       if (diagonals[local] != 0.0) wavenumbersSquared[local] = usual;
-    return {sums_.misfit.value().real(), std::abs(sums_.asymmetry) <= roundingOfAsymmetry * sums_.size,
-            sums_.leaks > 0, std::sqrt(reduced(comm, MPI_MAX, steepestSquared_))};
+    return {sums_.misfit.value().real(), sums_.asymmetry.isRounding(), sums_.leaks > 0,
+            std::sqrt(reduced(comm, MPI_MAX, steepestSquared_))};
   }
 
   // After finish. A PML outweighs the medium's own loss.
@@ -83,8 +74,7 @@ class RowFitter {
     for (const auto& [column, step, value] : row.couplings) {
       const Shape to{row.point[0] + step[0], row.point[1] + step[1], row.point[2] + step[2]};
       if (!interior && !outline_.holds(to)) continue;
-      sums_.asymmetry += antisymmetricWeight(row.global, column) * value;
-      sums_.size += std::abs(value.real()) + std::abs(value.imag());
+      sums_.asymmetry.add(row.global, column, value);
     }
   }
 
@@ -102,8 +92,8 @@ class RowFitter {
   const Outline& outline_;
   struct {
     Mean misfit, wavenumberSquared;
-    Complex asymmetry;
-    double size = 0, leaks = 0, loss = 0;
+    Asymmetry asymmetry;
+    double leaks = 0, loss = 0;
   } sums_;
   double steepestSquared_ = 1;
   std::vector<std::pair<Index, Complex>> besideHoles_;

@@ -61,11 +61,10 @@ void requireAffordableGrid(const AssembledMatrix& matrix, const RowPoints& point
   const double bytes = count * MeshTuning::bytesPerPoint, perRow = count / static_cast<double>(matrix.size());
   if (bytes > ranks * memoryPerRank(matrix.comm()) ||
       (perRow > MeshTuning::mostPointsPerRow && count > MeshTuning::alwaysAffordablePoints))
-    refuseMatrix(
+    throw BeyondGrid(
         joined("a grid over the box around its mesh would need ", std::ceil(bytes / 1e9),
                " GB of memory for ", std::round(count), " points, ", std::ceil(perRow), " for each unknown"),
-        "Turn a thin mesh so that it lies along the axes, and check for stray coordinates. A direct solver "
-        "suits thin and curved meshes well, so use that");
+        "Turn a thin mesh so that it lies along the axes, and check for stray coordinates");
 }
 
 AuxiliaryGrid gridOver(MPI_Comm comm, const MeshBox& box, double step, double wavenumber, double lossSign) {

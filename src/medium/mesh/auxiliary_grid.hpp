@@ -13,7 +13,7 @@ struct AuxiliaryGrid {
   Position positionOf(const Shape& point) const;
 };
 
-// Collective. Refuses a mesh that fills too little of its box for a grid of about `step`.
+// Collective. Throws BeyondGrid for a mesh that fills too little of its box for a grid of about `step`.
 void requireAffordableGrid(const AssembledMatrix& matrix, const RowPoints& points, double step);
 
 // `wavenumber` is a typical one, for the strength of the grid's own PML.

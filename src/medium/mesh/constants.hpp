@@ -16,6 +16,10 @@ struct MeshTuning {
   static constexpr double leastAdmittance = 0.1;
   // Radians between the second moments along two axes, from which on a row lies in a PML.
   static constexpr double stretchPhase = 0.02;
+  // So does a lossy row whose second moments are this far from isotropy, relative to their mean.
+  static constexpr double deepAnisotropy = 0.6;
+  // Below this share of their terms they tell nothing, as at the vertices of quadratic elements.
+  static constexpr double leastTellingWeight = 0.2;
   // Along a long element, its unknowns lie about this share of a row's reach apart.
   static constexpr double spacingPerReach = 0.4;
   // A coupling across half of the box is periodic, if it is this much longer than the row's shortest.
@@ -32,7 +36,7 @@ struct MeshTuning {
   static constexpr double mostAnisotropy = 0.15;
   // Multigrid takes any, but edge elements on a grid have 1.
   static constexpr double mostAnisotropyWithoutWaves = 0.95;
-  static constexpr Index anisotropyBins = 6;
+  static constexpr Index patchesPerAxis = 6;
 
   // --- The grid ---
   // In a smaller box, multigrid alone does as well.
@@ -62,6 +66,8 @@ struct MeshTuning {
   // A face is a wall if rows of one kind lie on this share of its patches.
   static constexpr double wallShare = 0.7;
   static constexpr Index mostPatches = 16;
+  // Single rows of an absorbing face can look like a wall's, so a patch must also have less admittance.
+  static constexpr double mostWallAdmittance = 0.4;
   // In a row's own steps: how far from a face it lies if it is on it, and if it couples to it.
   static constexpr double onFace = 0.05, besideFace = 1.5;
   // A PML's phase rises past the first, and it is followed inwards down to the second.
@@ -70,6 +76,23 @@ struct MeshTuning {
   static constexpr double deepPhase = 0.3;
   // Incomplete factors of a PML are stable once its diagonal has grown by this share.
   static constexpr double layerDiagonalShift = 0.2;
+
+  // Mixed derivatives over the stiffness: 0.2 to 0.6 in a round PML, and under 0.03 in one along the axes.
+  static constexpr double leastCurvedShear = 0.12;
+  // Of the rows that look stretched, a PML has over half among their like, and a boundary hardly any.
+  static constexpr double leastBuriedShare = 0.1;
+  // Rows that do not show their stretch form gaps of up to so many elements.
+  static constexpr int layerClosingPasses = 3;
+
+  // --- Flows ---
+  // Radians by which a flow must move waves across the box to be taken out.
+  static constexpr double leastFlowPhase = 1;
+  // A row with more Im k^2 / k^2 may lie in a PML, whose moments would spoil the flow's.
+  static constexpr double mostLossInFlow = 0.2;
+  // A flow gives most rows an imaginary first moment above rounding. An unsymmetric PML gives it to a few.
+  static constexpr double leastConvection = 1e-9, leastMovingShare = 0.5;
+  // Beyond either, what is left of a flow without its mean stalls the method on the grid.
+  static constexpr double mostMachLeft = 0.2, mostPhaseLeft = 12;
 
   // --- Fields on the grid ---
   // Rows further apart than the grid's points are blurred over this share of their distance, in so many
@@ -95,6 +118,9 @@ struct MeshTuning {
   static constexpr double holeLoss = 1;
   // The same beyond an absorbing one, which lets waves that graze it grow less than open space does.
   static constexpr double openLoss = 0.4;
+  // A curved PML becomes the isotropic medium nearest to it. For each radian by which it turns the rows'
+  // sums, that has this Im k^2 / Re k^2, and its b grows and turns by so much.
+  static constexpr double spongeLoss = 0.6, spongeGrowth = 0.4, spongeTurn = 0.6;
 };
 
 }  // namespace pseudodiff

@@ -10,6 +10,10 @@ namespace {
 
 using GridField = std::vector<Complex>;
 
+struct LayerDepth {
+  double share = 0, phase = 0;
+};
+
 class FieldReader : MeshOnGrid {
  public:
   explicit FieldReader(const MeshOnGrid& source) : MeshOnGrid(source), filter_(grid.slabs) {
@@ -101,6 +105,22 @@ class FieldReader : MeshOnGrid {
     return losses;
   }
 
+  // The share of each point that lies in a PML or beyond it, and the phase that this gives to the rows' sums.
+  std::vector<LayerDepth> layerDepths() const {
+    GridField shares = spread(
+        [](const RowMoments& row, Index) { return Complex(row.volume, row.stretched ? row.volume : 0); });
+    GridField phases = spread([](const RowMoments& row, Index) {
+      return row.stretched && row.kind == RowKind::inner ? row.mass : 0;
+    });
+    for (Complex& sums : shares) sums = sums.real() > 0 ? sums.imag() / sums.real() : NAN;
+    for (Complex& mass : phases) mass = mass != 0.0 ? std::abs(std::arg(mass)) : NAN;
+    std::vector<LayerDepth> depths(shares.size());
+    if (filter_.fillGaps(shares) && filter_.fillGaps(phases))
+      for (Index i = 0; i < sizeOf(depths); ++i)
+        depths[i] = {shares[i].real(), shares[i].real() * phases[i].real()};
+    return depths;
+  }
+
  private:
   // Rows that lie far apart are blurred more, so that no gaps stay between them.
   template <class ValueOf>
@@ -152,6 +172,15 @@ void setMeshScales(const GridField& coefficient, Complex phase, Medium& medium) 
   });
 }
 
+// The grid has no stretch but along its axes, so a sponge stands for a curved PML.
+void addSponge(const std::vector<LayerDepth>& depths, std::vector<double>& losses, Medium& medium) {
+  const Complex change(MeshTuning::spongeGrowth, medium.lossSign() * MeshTuning::spongeTurn);
+  for (Index i = 0; i < sizeOf(depths); ++i) {
+    losses[i] = (1 - depths[i].share) * losses[i] + MeshTuning::spongeLoss * depths[i].phase;
+    medium.rowScale[i] *= std::exp(change * depths[i].phase);
+  }
+}
+
 }  // namespace
 
 void readGridFields(const MeshOnGrid& source, Medium& medium) {
@@ -160,7 +189,9 @@ void readGridFields(const MeshOnGrid& source, Medium& medium) {
   GridField& k2 = medium.wavenumberSquared = reader.wavenumbersSquared(coefficient);
   reader.addDispersion(k2);
 
-  const std::vector<double> outer = reader.outerLosses(coefficient);
+  std::vector<double> outer = reader.outerLosses(coefficient);
+  setMeshScales(coefficient, source.mesh.phase, medium);
+  if (source.mesh.hasCurvedLayer) addSponge(reader.layerDepths(), outer, medium);
   const Position& spacing = source.grid.spacing;
   const double most =
       MeshTuning::mostPhaseSquared / std::pow(*std::max_element(spacing.begin(), spacing.end()), 2);
@@ -169,7 +200,6 @@ void readGridFields(const MeshOnGrid& source, Medium& medium) {
     const double loss = std::max(0.0, medium.lossSign() * k2[i].imag()) + outer[i] * std::abs(real);
     k2[i] = {real, medium.lossSign() * loss};
   }
-  setMeshScales(coefficient, source.mesh.phase, medium);
 }
 
 }  // namespace pseudodiff

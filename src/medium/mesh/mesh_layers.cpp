@@ -50,6 +50,12 @@ Complex stretchOf(const PlaneStiffness& plane) {
   return 1.0 / std::sqrt(inverseSquare);
 }
 
+// A curved absorbing boundary also gives a phase to the planes that touch it, but only across them.
+bool isStretchedPlane(const PlaneStiffness& plane) {
+  return plane.along.imag() * plane.across.imag() < 0 &&
+         std::abs(std::sin(std::arg(plane.along))) > MeshTuning::leastLayerPhase / 2;
+}
+
 // The stretch at the planes from one face inwards, for as long as there is one.
 std::vector<Complex> layerFrom(const std::vector<PlaneStiffness>& profile, int side) {
   std::vector<Complex> layer;
@@ -64,8 +70,9 @@ std::vector<Complex> layerFrom(const std::vector<PlaneStiffness>& profile, int s
     const Complex stretch = stretchOf(plane);
     if (std::abs(std::arg(stretch)) < MeshTuning::layerOnset) break;
     // Without the stretch in the other axes' stiffness, the matrix is not in the symmetric form.
-    isDeep = isDeep || std::min(std::abs(std::arg(stretch)), std::abs(std::arg(plane.across))) >
-                           MeshTuning::leastLayerPhase;
+    isDeep = isDeep || (isStretchedPlane(plane) &&
+                        std::min(std::abs(std::arg(stretch)), std::abs(std::arg(plane.across))) >
+                            MeshTuning::leastLayerPhase);
     layer.insert(layer.end(), 1 + std::exchange(empty, 0), stretch);
   }
   if (!isDeep) layer.clear();

@@ -3,15 +3,28 @@
 namespace pseudodiff {
 
 MeshMap::MeshMap(const AssembledMatrix& matrix, OwnedKSP smoother, std::unique_ptr<Transfer> transfer,
-                 std::unique_ptr<LayerSolver> layers)
+                 std::unique_ptr<LayerSolver> layers, std::vector<Complex> carrier)
     : matrix_(OwnedMat::sharing(matrix.handle())),
       smoother_(std::move(smoother)),
       transfer_(std::move(transfer)),
       layers_(std::move(layers)),
+      carrier_(std::move(carrier)),
       entries_(matrix.isPaired()),
       slabIn_(transfer_ ? transfer_->slabSize() : 0),
       slabOut_(slabIn_.size()) {
   check(MatCreateVecs(matrix_, correction_.out(), residual_.out()));
+  if (!carrier_.empty()) carrier_.resize(matrix.localSize());
+}
+
+void MeshMap::correctOnGrid(const FieldOperator& inverse, const Complex* residual, Complex* correction,
+                            bool transposed) {
+  for (Index row = 0; row < sizeOf(carrier_); ++row)
+    correction[row] = residual[row] * (transposed ? carrier_[row] : std::conj(carrier_[row]));
+  transfer_->spread(TransferKernel::cubic, carrier_.empty() ? residual : correction, slabIn_.data());
+  inverse(slabIn_.data(), slabOut_.data(), transposed);
+  transfer_->interpolate(TransferKernel::cubic, slabOut_.data(), correction);
+  for (Index row = 0; row < sizeOf(carrier_); ++row)
+    correction[row] *= transposed ? std::conj(carrier_[row]) : carrier_[row];
 }
 
 // The steps are a palindrome, so the transpose is the same steps, each transposed.
@@ -37,9 +50,7 @@ void MeshMap::apply(const FieldOperator& inverse, Vec in, Vec out, bool transpos
 
   findResidual();
   entries_.apply(residual_, correction_, [&](const Complex* residual, Complex* correction) {
-    transfer_->spread(TransferKernel::cubic, residual, slabIn_.data());
-    inverse(slabIn_.data(), slabOut_.data(), transposed);
-    transfer_->interpolate(TransferKernel::cubic, slabOut_.data(), correction);
+    correctOnGrid(inverse, residual, correction, transposed);
   });
   check(VecAXPY(out, 1, correction_));
 

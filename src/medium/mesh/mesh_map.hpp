@@ -14,16 +14,20 @@ class MeshMap : public HostMap {
  public:
   // Without a transfer there is no grid, and the smoother is all.
   MeshMap(const AssembledMatrix& matrix, OwnedKSP smoother, std::unique_ptr<Transfer> transfer = nullptr,
-          std::unique_ptr<LayerSolver> layers = nullptr);
+          std::unique_ptr<LayerSolver> layers = nullptr, std::vector<Complex> carrier = {});
 
   void apply(const FieldOperator& inverse, Vec in, Vec out, bool transposed) override;
   FieldOperator product() override { return nullptr; }
 
  private:
+  void correctOnGrid(const FieldOperator& inverse, const Complex* residual, Complex* correction,
+                     bool transposed);
+
   OwnedMat matrix_;
   OwnedKSP smoother_;
   std::unique_ptr<Transfer> transfer_;
   std::unique_ptr<LayerSolver> layers_;  // null without a PML
+  std::vector<Complex> carrier_;         // see RowPoints
   ComplexEntries entries_;
   OwnedVec residual_, correction_;
   std::vector<Complex> slabIn_, slabOut_;

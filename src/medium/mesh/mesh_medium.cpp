@@ -2,10 +2,11 @@
 
 #include "medium/direct/direct_map.hpp"
 #include "medium/mesh/constants.hpp"
+#include "medium/mesh/flow.hpp"
 #include "medium/mesh/grid_fields.hpp"
 #include "medium/mesh/mesh_map.hpp"
+#include "medium/mesh/patches.hpp"
 #include "medium/mesh/smoother.hpp"
-#include "medium/sums.hpp"
 
 namespace pseudodiff {
 
@@ -13,27 +14,13 @@ namespace {
 
 // How far the stiffness is from the same in all directions, over patches of the box and outside its layers.
 double anisotropyOf(MPI_Comm comm, const RowPoints& points, const MeshRows& mesh, const MeshBox& box) {
-  constexpr Index bins = MeshTuning::anisotropyBins;
-  struct Patch {
-    Complex weight;
-    std::array<Complex, 3> excess, shear;
-  };
-  std::vector<Patch> patches(bins * bins * bins);
-  for (Index local = 0; local < sizeOf(mesh.rows); ++local) {
+  const std::vector<StiffnessPatch> patches = stiffnessPatches(comm, points, mesh, [&](Index local) {
     const RowMoments& row = mesh.rows[local];
-    if (row.kind != RowKind::inner || isInLayer(box, points[local])) continue;
-    Index index = 0;
-    for (const int axis : points.axes())
-      index = index * bins +
-              std::min(bins - 1, static_cast<Index>(points[local][axis] / box[axis].length * bins));
-    Patch& patch = patches[index];
-    patch.weight += row.weight;
-    for (const int axis : points.axes()) patch.excess[axis] += row.stiffness[axis] - row.weight;
-    for (int axis = 0; axis < 3; ++axis) patch.shear[axis] += row.shear[axis];
-  }
-  sumOverRanks(comm, patches.data(), sizeOf(patches));
+    return mesh.hasCurvedLayer ? row.showsMedium()
+                               : row.kind == RowKind::inner && !isInLayer(box, points[local]);
+  });
   double deviation = 0, total = 0;
-  for (const Patch& patch : patches) {
+  for (const StiffnessPatch& patch : patches) {
     double squares = 0;
     for (int axis = 0; axis < 3; ++axis)
       squares += std::norm(patch.excess[axis]) + 2 * std::norm(patch.shear[axis]);
@@ -59,9 +46,8 @@ void requireIsotropy(MPI_Comm comm, const RowPoints& points, const MeshRows& mes
   if (const double anisotropy = anisotropyOf(comm, points, mesh, box); !(anisotropy <= most))
     refuseMatrix(joined("on the coordinates from ", points.origin(),
                         " its Laplacian differs by direction, by ", std::round(100 * anisotropy),
-                        "%, as with Maxwell's equations, an anisotropic medium, a curved "
-                        "surface, or a PML that does not follow the axes"),
-                 "Give all axes in one unit, and use an absorbing boundary or a PML along the axes");
+                        "%, as with Maxwell's equations, an anisotropic medium or a curved surface"),
+                 "Give all axes in one unit");
 }
 
 MeshBox openBoxAround(const RowPoints& points) {
@@ -71,8 +57,9 @@ MeshBox openBoxAround(const RowPoints& points) {
 }
 
 void findFaces(MPI_Comm comm, const RowPoints& points, double step, MeshRows& mesh, MeshBox& box) {
-  findMeshLayers(comm, points, mesh, step, box);
+  if (!mesh.hasCurvedLayer) findMeshLayers(comm, points, mesh, step, box);
   findMeshWalls(comm, points, mesh, box);
+  if (mesh.hasCurvedLayer) return;
   // Where two layers stretch alike, a row alone does not show it.
   for (Index local = 0; local < sizeOf(mesh.rows); ++local)
     mesh.rows[local].stretched = isInLayer(box, points[local]);
@@ -115,12 +102,7 @@ std::vector<std::string> describeMesh(const RowPoints& points, const MeshBox& bo
   return lines;
 }
 
-}  // namespace
-
-Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const std::string& prefix) {
-  if (points.dimension() == 1)
-    refuseMatrix(joined("the coordinates from ", points.origin(), " lie unevenly on one line"),
-                 "Give all of them for a 2D or 3D mesh. In 1D, use a direct solver");
+Reading readMeshAtRest(const AssembledMatrix& matrix, const RowPoints& points, const std::string& prefix) {
   MPI_Comm comm = matrix.comm();
   const std::string smootherPrefix = prefix + "smoother_";
   MeshRows mesh = meshRowsOf(matrix, points);
@@ -155,16 +137,57 @@ Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const s
   const bool multigrid = step > MeshTuning::multigridRatio * mesh.finestStep;
   OwnedKSP smoother = multigrid ? multigridSmoother(matrix, mesh, pi / step, smootherPrefix)
                                 : jacobiSmoother(matrix, smootherPrefix);
+  // Incomplete factors of a curved PML are unstable, so in 3D the smoother must do.
   const bool hasPml =
+      (mesh.hasCurvedLayer && points.dimension() == 2) ||
       std::any_of(box.begin(), box.end(), [](const MeshAxis& axis) { return !axis.stretch.empty(); });
   auto layers =
       hasPml ? std::make_unique<LayerSolver>(matrix, mesh, points.dimension(), prefix + "layer_") : nullptr;
-  reading.map =
-      std::make_unique<MeshMap>(matrix, std::move(smoother), std::move(transfer), std::move(layers));
+  reading.map = std::make_unique<MeshMap>(matrix, std::move(smoother), std::move(transfer), std::move(layers),
+                                          points.carrier());
   reading.description = describeMesh(points, box, medium, wavelength / step, multigrid);
+  if (mesh.hasCurvedLayer) reading.description.emplace_back("curved PML, for which the grid has a sponge");
   if (const auto region =
           findDirectRegion(matrix, medium, true, [&] { return sitesOnMesh(points, mesh, box, grid); }))
     addDirectSolve(reading, matrix, *region, prefix + "direct_");
+  return reading;
+}
+
+// The rows of a 1D mesh overlap only with their neighbours, and those of a flattened one with many more.
+[[noreturn]] void refuseLine(const AssembledMatrix& matrix, const RowPoints& points) {
+  const int axis = points.axes().front();
+  std::vector<double> sums(2);  // of the couplings' lengths, and of the rows' squared numbers of entries
+  for (Index local = 0; local < matrix.localSize(); ++local) {
+    double entries = 0;
+    points.forEachCoupling(matrix, local, [&](Index, const Position& offset, Complex) {
+      ++entries, sums[0] += std::abs(offset[axis]);
+    });
+    sums[1] += entries * entries;
+  }
+  reduceInPlace(matrix.comm(), MPI_SUM, sums);
+  if (sums[0] / points.extent()[axis] <= sums[1] / static_cast<double>(matrix.size()))
+    throw BeyondGrid("its mesh is 1D and uneven", "Use -pc_type lu");
+  refuseMatrix(joined("the coordinates from ", points.origin(),
+                      " lie on one line, but its rows are not those of a 1D mesh"),
+               "Give x, y[, z] of the first unknown, then those of the second, and so on");
+}
+
+std::string machText(double mach) { return joined("Mach ", std::round(100 * mach) / 100); }
+
+}  // namespace
+
+Reading readMesh(const AssembledMatrix& matrix, const RowPoints& points, const std::string& prefix) {
+  if (points.dimension() == 1) refuseLine(matrix, points);
+  const Flow flow = flowOf(matrix, points);
+  if (flow.machLeft > MeshTuning::mostMachLeft || flow.phaseLeft > MeshTuning::mostPhaseLeft)
+    throw BeyondGrid("it holds a flow that is far from uniform, or not subsonic",
+                     "Choose another preconditioner");
+  Reading reading =
+      flow.mean ? readMeshAtRest(matrix, points.atRest(flow.mean->carrier, flow.mean->stretch), prefix)
+                : readMeshAtRest(matrix, points, prefix);
+  if (flow.mean) reading.description.push_back("uniform flow: " + machText(flow.mean->mach));
+  if (flow.phaseLeft > MeshTuning::leastFlowPhase)
+    reading.description.push_back("flow that is left out: " + machText(flow.machLeft));
   return reading;
 }
 

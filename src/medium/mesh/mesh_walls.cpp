@@ -15,12 +15,20 @@ class FaceCover {
       if (other != axis)
         patches_[other] = std::clamp<Index>(std::lround(extent_[other] / mesh.coarsestSpacing / 4), 1,
                                             MeshTuning::mostPatches);
-    dirichlet_ = neumann_ = std::vector<double>(patches_[0] * patches_[1] * patches_[2]);
+    dirichlet_ = leaking_ = neumann_ = absorption_ =
+        std::vector<double>(patches_[0] * patches_[1] * patches_[2]);
     for (Index local = 0; local < sizeOf(mesh.rows); ++local) add(mesh.rows[local], points[local]);
   }
 
   MeshFace read(MPI_Comm comm) {
     sumOverRanks(comm, &sums_);
+    reduceInPlace(comm, MPI_SUM, absorption_);
+    for (Index patch = 0; patch < sizeOf(absorption_); ++patch) {
+      if (absorption_[patch] > 0)
+        neumann_[patch] = 0;
+      else if (leaking_[patch] > 0)
+        dirichlet_[patch] = 1;
+    }
     if (covers(comm, neumann_)) return {End::neumann, face_};
     if (!covers(comm, dirichlet_)) return {End::open, face_};
     if (sums_.held > 0 || !(sums_.leak > 0)) return {End::dirichlet, face_};
@@ -34,12 +42,17 @@ class FaceCover {
     if (row.kind == RowKind::held && distance <= MeshTuning::onFace * mesh_.finestStep) {
       dirichlet_[patchOf(at)] = 1;
       ++sums_.held;
-    } else if (row.kind == RowKind::reflecting && distance <= MeshTuning::onFace * row.step) {
-      neumann_[patchOf(at)] = 1;
+    } else if ((row.kind == RowKind::reflecting || row.kind == RowKind::absorbing) &&
+               distance <= MeshTuning::onFace * row.step) {
+      if (row.kind == RowKind::reflecting) neumann_[patchOf(at)] = 1;
+      const double area = std::hypot(std::abs(row.drift[0]), std::abs(row.drift[1]), std::abs(row.drift[2]));
+      absorption_[patchOf(at)] += std::abs(row.mass.imag()) - MeshTuning::mostWallAdmittance *
+                                                                  std::sqrt(mesh_.largestWavenumberSquared) *
+                                                                  area;
     } else if (row.kind == RowKind::leaking && distance <= MeshTuning::besideFace * row.step &&
                std::norm(row.drift[axis_]) >
                    std::norm(row.drift[(axis_ + 1) % 3]) + std::norm(row.drift[(axis_ + 2) % 3])) {
-      dirichlet_[patchOf(at)] = 1;
+      leaking_[patchOf(at)] = 1;
       // The row annihilates the distance from the wall, so its drift over its leak is that distance.
       const double leak = (mesh_.typicalWavenumberSquared * row.weight - row.mass).real();
       sums_.leak += leak;
@@ -70,7 +83,8 @@ class FaceCover {
   int axis_;
   double face_;
   Shape patches_{1, 1, 1};
-  std::vector<double> dirichlet_, neumann_;  // 1 for the patches that hold such rows
+  std::vector<double> dirichlet_, leaking_, neumann_;  // 1 for the patches that hold such rows
+  std::vector<double> absorption_;                     // by patch, beyond what a wall may have
   struct {
     double held = 0, leak = 0, leakMoment = 0;
   } sums_;

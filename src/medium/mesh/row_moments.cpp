@@ -1,9 +1,9 @@
 #include "medium/mesh/row_moments.hpp"
 
 #include <cmath>
-#include <functional>
 
 #include "medium/mesh/constants.hpp"
+#include "medium/mesh/curved_layer.hpp"
 #include "medium/mesh/quantiles.hpp"
 #include "medium/sums.hpp"
 
@@ -18,18 +18,16 @@ constexpr int besselTerms = 8;
 
 struct MeshCounts {
   double notFinite = 0, empty = 0, coupled = 0, sharing = 0;
-  Complex weight;  // of the rows that show the medium
 };
 
-double squaredLength(const Position& offset) {
-  return offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2];
-}
+double squaredLength(const Position& offset) { return dot(offset, offset); }
 
 bool isStretched(const RowMoments& row, const std::vector<int>& axes) {
   const Complex last = std::conj(row.stiffness[2]);
   const double least = MeshTuning::stretchPhase * std::max(std::norm(last), std::pow(row.volume / 4, 2));
-  return std::any_of(axes.begin(), axes.end(),
-                     [&](int axis) { return std::abs((row.stiffness[axis] * last).imag()) > least; });
+  const auto isOutOfPhase = [&](Complex moment) { return std::abs((moment * last).imag()) > least; };
+  return std::any_of(axes.begin(), axes.end(), [&](int axis) { return isOutOfPhase(row.stiffness[axis]); }) ||
+         std::any_of(row.shear.begin(), row.shear.end(), isOutOfPhase);
 }
 
 RowMoments momentsOfRow(const AssembledMatrix& matrix, const RowPoints& points, Index local,
@@ -37,14 +35,13 @@ RowMoments momentsOfRow(const AssembledMatrix& matrix, const RowPoints& points, 
   RowMoments row;
   double sizes = 0, firstSizes = 0, secondSizes = 0, nearest = HUGE_VAL, farthest = 0;
   bool spansBox = false;
-  matrix.forEachEntry(matrix.firstRow() + local, [&](Index column, Complex value) {
+  points.forEachCoupling(matrix, local, [&](Index column, const Position& offset, Complex value) {
     const double size = std::sqrt(std::norm(value));
     row.mass -= value;
     if (column == matrix.firstRow() + local) {
       row.diagonal = size;
       return;
     }
-    const Position offset = points.offset(local, column);
     const double squared = squaredLength(offset), distance = std::sqrt(squared);
     for (int axis = 0; axis < 3; ++axis) {
       row.drift[axis] += value * offset[axis];
@@ -74,11 +71,14 @@ RowMoments momentsOfRow(const AssembledMatrix& matrix, const RowPoints& points, 
   row.stretched = isStretched(row, points.axes());
   const double drift = std::sqrt(std::norm(row.drift[0]) + std::norm(row.drift[1]) + std::norm(row.drift[2]));
   if (drift > MeshTuning::boundaryDrift * firstSizes) row.kind = RowKind::reflecting;
-  if (row.showsMedium()) counts.weight += row.weight;
   return row;
 }
 
-void divideByPhase(MeshRows& mesh) {
+void divideByPhase(MPI_Comm comm, MeshRows& mesh) {
+  Complex weight;
+  for (const RowMoments& row : mesh.rows) weight += row.showsMedium() ? row.weight : 0;
+  sumOverRanks(comm, &weight);
+  mesh.phase = std::polar(1.0, std::arg(weight));
   const Complex inverse = std::conj(mesh.phase);
   for (RowMoments& row : mesh.rows) {
     row.mass *= inverse;
@@ -141,10 +141,12 @@ MeshRows meshRowsOf(const AssembledMatrix& matrix, const RowPoints& points) {
         "only one continuous scalar field is served",
         "If they are separate equations, use -pc_type fieldsplit -fieldsplit_pc_type pseudodiff");
 
-  mesh.phase = std::polar(1.0, std::arg(counts.weight));
-  divideByPhase(mesh);
+  mesh.hasCurvedLayer = findCurvedLayer(matrix, points, mesh);
+  divideByPhase(matrix.comm(), mesh);
   markLeaks(matrix, points, mesh.rows);
-  const auto inner = std::count_if(mesh.rows.begin(), mesh.rows.end(), std::mem_fn(&RowMoments::showsMedium));
+  const auto inner = std::count_if(mesh.rows.begin(), mesh.rows.end(), [&](const RowMoments& row) {
+    return mesh.hasCurvedLayer ? row.kind == RowKind::inner : row.showsMedium();
+  });
   if (reduced(matrix.comm(), MPI_SUM, static_cast<double>(inner)) <
       MeshTuning::leastInnerShare * counts.coupled)
     refuseMatrix(
@@ -173,8 +175,8 @@ std::vector<Complex> dispersionOf(const AssembledMatrix& matrix, const RowPoints
   for (Index local = 0; local < matrix.localSize(); ++local) {
     const double k2 = wavenumbersSquared[local].real();
     if (k2 <= 0) continue;
-    matrix.forEachEntry(matrix.firstRow() + local, [&](Index column, Complex value) {
-      const double phase = k2 * squaredLength(points.offset(local, column));
+    points.forEachCoupling(matrix, local, [&](Index, const Position& offset, Complex value) {
+      const double phase = k2 * squaredLength(offset);
       double sum = 0;
       for (int n = besselTerms - 1; n >= 2; --n) sum = sum * phase + series[n];
       remainders[local] += value * (sum * phase * phase);

@@ -39,6 +39,7 @@ struct MeshRows {
   std::vector<RowMoments> rows;
   // All else is the same on all ranks.
   Complex phase;
+  bool hasCurvedLayer = false;
   double largestWavenumberSquared = 0, typicalWavenumberSquared = 0;  // of the real parts
   double finestStep = 0, typicalStep = 0, coarsestSpacing = 0;
 };

@@ -34,15 +34,32 @@ RowPoints::RowPoints(const AssembledMatrix& matrix, std::vector<Position> own, c
   appendGhosts(points_);
 }
 
-void RowPoints::placeInBox() {
-  std::vector<double> bounds(6, -HUGE_VAL);  // minus the least, then the most
+RowPoints RowPoints::atRest(const Position& carrier, const std::array<Position, 3>& stretch) const {
+  RowPoints moved = *this;
+  for (Position& point : moved.points_) {
+    moved.carrier_.push_back(std::polar(1.0, dot(carrier, point)));
+    point = {dot(stretch[0], point), dot(stretch[1], point), dot(stretch[2], point)};
+  }
+  const auto [corner, lengths] = moved.bounds();
+  moved.extent_ = lengths;
+  for (Position& point : moved.points_)
+    for (int axis = 0; axis < 3; ++axis) point[axis] -= corner[axis];
+  return moved;
+}
+
+std::pair<Position, Position> RowPoints::bounds() const {
+  std::vector<double> most(6, -HUGE_VAL);  // of minus the positions, then of themselves
   for (const Position& point : points_)
     for (int axis = 0; axis < 3; ++axis) {
-      bounds[axis] = std::max(bounds[axis], -point[axis]);
-      bounds[3 + axis] = std::max(bounds[3 + axis], point[axis]);
+      most[axis] = std::max(most[axis], -point[axis]);
+      most[3 + axis] = std::max(most[3 + axis], point[axis]);
     }
-  reduceInPlace(comm_, MPI_MAX, bounds);
-  const Position lengths{bounds[0] + bounds[3], bounds[1] + bounds[4], bounds[2] + bounds[5]};
+  reduceInPlace(comm_, MPI_MAX, most);
+  return {{-most[0], -most[1], -most[2]}, {most[0] + most[3], most[1] + most[4], most[2] + most[5]}};
+}
+
+void RowPoints::placeInBox() {
+  const auto [corner, lengths] = bounds();
   const double longest = *std::max_element(lengths.begin(), lengths.end());
   require(longest > 0, PETSC_ERR_ARG_WRONG, "The coordinates from ", origin_,
           " are all equal. Give each unknown its own position.");
@@ -58,7 +75,7 @@ void RowPoints::placeInBox() {
   }
   for (Position& point : points_) {
     Position placed{};
-    for (int i = 0; i < dimension(); ++i) placed[axes_[i]] = point[kept[i]] + bounds[kept[i]];
+    for (int i = 0; i < dimension(); ++i) placed[axes_[i]] = point[kept[i]] - corner[kept[i]];
     point = placed;
   }
 }

@@ -16,6 +16,10 @@ class RowPoints {
   // Collective. `own` is along the host's axes. Throws if it is not finite, or all one point.
   RowPoints(const AssembledMatrix& matrix, std::vector<Position> own, const char* origin);
 
+  // Collective. Where a flow's waves are those of a fluid at rest: at positions times the matrix `stretch`,
+  // and with a factor exp(i carrier . x) taken out.
+  RowPoints atRest(const Position& carrier, const std::array<Position, 3>& stretch) const;
+
   int dimension() const { return static_cast<int>(axes_.size()); }
   // The Shape's axes along which the points spread. The host's flat axes are dropped.
   const std::vector<int>& axes() const { return axes_; }
@@ -34,6 +38,18 @@ class RowPoints {
     return {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
   }
 
+  // That factor, by slot; empty for none.
+  const std::vector<Complex>& carrier() const { return carrier_; }
+
+  // Calls visit(column, offset, value) for the entries of one of this rank's rows, without the carrier.
+  template <class Visit>
+  void forEachCoupling(const AssembledMatrix& matrix, Index local, Visit&& visit) const {
+    matrix.forEachEntry(firstRow_ + local, [&](Index column, Complex value) {
+      if (!carrier_.empty()) value *= std::conj(carrier_[local]) * carrier_[slotOf(column)];
+      visit(column, offset(local, column), value);
+    });
+  }
+
   // Collective. From one value per row to one per slot.
   template <class Value>
   void appendGhosts(std::vector<Value>& values) const {
@@ -42,12 +58,15 @@ class RowPoints {
   }
 
  private:
+  // Collective. The box's low corner and its lengths.
+  std::pair<Position, Position> bounds() const;
   void placeInBox();
 
   MPI_Comm comm_;
   Index firstRow_, rows_;
   const char* origin_;
   std::vector<Position> points_;
+  std::vector<Complex> carrier_;
   std::vector<PetscInt> ghosts_;  // rising
   std::vector<int> axes_;
   std::array<char, 3> names_{};
