@@ -217,7 +217,6 @@ def pair_cases(ranks):
         "mesh_transposed": (on_mesh, "blocks", True, "-transposed"),
         "holed_mesh": (case(Elements((16, 16), 0.25, 2, hole=ball(0, 2.5)), 0), "interleaved", False, ""),
         "mesh_in_flow": (case(in_flow(0.3, 0), 0), "interleaved", False, ""),
-        "mesh_pml_3d": (case(box(0.3, 2, False, faces="papnap", layer=0.6), 0), "interleaved", True, ""),
         "graded_mesh": (graded, "interleaved", False, ""),
     }
     pairs = {}

@@ -144,11 +144,11 @@ MeshRows meshRowsOf(const AssembledMatrix& matrix, const RowPoints& points) {
   mesh.hasCurvedLayer = findCurvedLayer(matrix, points, mesh);
   divideByPhase(matrix.comm(), mesh);
   markLeaks(matrix, points, mesh.rows);
-  const auto inner = std::count_if(mesh.rows.begin(), mesh.rows.end(), [&](const RowMoments& row) {
-    return mesh.hasCurvedLayer ? row.kind == RowKind::inner : row.showsMedium();
-  });
-  if (reduced(matrix.comm(), MPI_SUM, static_cast<double>(inner)) <
-      MeshTuning::leastInnerShare * counts.coupled)
+  double innerSurplus = 0;  // a curved layer may hold nearly all rows, so it is left out
+  for (const RowMoments& row : mesh.rows)
+    if (row.kind != RowKind::held && !(mesh.hasCurvedLayer && row.stretched))
+      innerSurplus += (row.showsMedium() ? 1 : 0) - MeshTuning::leastInnerShare;
+  if (reduced(matrix.comm(), MPI_SUM, innerSurplus) < 0)
     refuseMatrix(
         joined("hardly any row is a Laplacian on the coordinates from ", points.origin(),
                ". Either those are not in the order of the rows, or the elements are not Lagrange's, as "
