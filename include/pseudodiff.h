@@ -5,6 +5,7 @@
 #include "pseudodiff/derivative.h"
 #include "pseudodiff/helmholtz.h"
 #include "pseudodiff/idr.h"
+#include "pseudodiff/ladder.h"
 #include "pseudodiff/lockstep.h"
 #include "pseudodiff/pc.h"
 #include "pseudodiff/threads.h"

@@ -1,5 +1,5 @@
 # The Debian package, and checks that are too slow for `make test`.
-.PHONY: deb check-packages check-sanitizers
+.PHONY: deb check-packages check-generated check-sanitizers
 
 deb:
 	$(call compile)
@@ -8,6 +8,11 @@ deb:
 check-packages: packages-test build
 	PSEUDODIFF_BUILD=$(abspath $(BUILD)) MPIEXEC=mpiexec OMPI_MCA_rmaps_base_oversubscribe=1 \
 	  /usr/bin/python3 -B -m pytest -q -p no:cacheprovider tests/install/check_packages.py
+
+# A thousand generated problems, or those of SEEDS=first,end. AGAINST lists other builds to time beside this one.
+check-generated: packages-test build
+	/usr/bin/python3 -B tests/generated/check.py $(BUILD) --jobs $(JOBS) $(if $(SEEDS),--seeds $(SEEDS)) \
+	  --against $(AGAINST)
 
 # MPI keeps memory until exit, so leaks are left to PETSc's -malloc_debug. The suites left out load the
 # library into programs that are built without the sanitizers.

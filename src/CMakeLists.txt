@@ -9,14 +9,13 @@ set_target_properties(pseudodiff_objects PROPERTIES CXX_VISIBILITY_PRESET hidden
 # Without these, every complex product calls a routine that checks for infinities, and no loop vectorises.
 target_compile_options(pseudodiff_objects PRIVATE -fopenmp-simd -fno-math-errno
                        $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range -ffp-contract=fast -Wno-psabi>)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-set_source_files_properties(support/threads.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
-target_link_libraries(pseudodiff_objects PUBLIC ${OpenMP_CXX_LIBRARIES})
+find_package(Threads REQUIRED)
+target_link_libraries(pseudodiff_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
 
 add_library(pseudodiff SHARED $<TARGET_OBJECTS:pseudodiff_objects>)
 target_include_directories(pseudodiff PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 # FFTW comes first, so that its names are not taken from a PETSc that has them too.
-target_link_libraries(pseudodiff PRIVATE pseudodiff_private_fftw ${OpenMP_CXX_LIBRARIES}
+target_link_libraries(pseudodiff PRIVATE pseudodiff_private_fftw Threads::Threads ${CMAKE_DL_LIBS}
                       PUBLIC $<BUILD_INTERFACE:pseudodiff_petsc>)
 
 if(PSEUDODIFF_PROGRAM)

@@ -55,8 +55,9 @@ void refuseMatrix(const std::string& cause, const std::string& cure) {
 }
 
 BeyondGrid::BeyondGrid(const std::string& causeOfIt, const std::string& cure)
-    : Error(PETSC_ERR_SUP, joined("pseudodiff cannot serve this matrix: ", causeOfIt,
-                                  ", and its factors are too large for a direct solve. ", cure, ".")),
+    : Error(PETSC_ERR_SUP,
+            joined("pseudodiff cannot serve this matrix: ", causeOfIt,
+                   ", and a direct solve is ruled out or does not fit the memory. ", cure, ".")),
       cause(causeOfIt) {}
 
 void requireSoundRows(double notFinite, double empty) {

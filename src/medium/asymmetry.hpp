@@ -3,7 +3,8 @@
 
 #include <algorithm>
 
-#include "support/numbers.hpp"
+#include "medium/assembled_matrix.hpp"
+#include "medium/sums.hpp"
 
 namespace pseudodiff {
 
@@ -27,5 +28,16 @@ class Asymmetry {
   Complex sum_;
   double size_ = 0;
 };
+
+// Collective.
+inline bool isSymmetricMatrix(const AssembledMatrix& matrix) {
+  Asymmetry asymmetry;
+  for (Index row = matrix.firstRow(); row < matrix.firstRow() + matrix.localSize(); ++row)
+    matrix.forEachEntry(row, [&](Index column, Complex value) {
+      if (column != row) asymmetry.add(row, column, value);
+    });
+  sumOverRanks(matrix.comm(), &asymmetry);
+  return asymmetry.isRounding();
+}
 
 }  // namespace pseudodiff

@@ -9,14 +9,8 @@ namespace {
 
 // Pairs are stored as blocks, since the real part of a pivot can vanish.
 OwnedMat inBlocksOfTwo(Mat matrix) {
-  PetscInt size = 0;
-  OwnedIS all;
-  OwnedMat marked, blocks;
-  check(MatGetSize(matrix, &size, nullptr));
-  check(ISCreateStride(PETSC_COMM_SELF, size, 0, 1, all.out()));
-  check(ISSetBlockSize(all, 2));
-  check(MatCreateSubMatrix(matrix, all, all, MAT_INITIAL_MATRIX, marked.out()));
-  check(MatConvert(marked, MATSEQBAIJ, MAT_INITIAL_MATRIX, blocks.out()));
+  OwnedMat blocks;
+  check(MatConvert(matrix, MATSEQBAIJ, MAT_INITIAL_MATRIX, blocks.out()));
   return blocks;
 }
 

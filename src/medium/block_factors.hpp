@@ -10,9 +10,9 @@ namespace pseudodiff {
 
 class BlockFactors {
  public:
-  // `block` is sequential AIJ, and with `paired` holds interleaved pairs. `shifts`, if any, are added to its
-  // complex diagonal. Options under `prefix` may change the type. A rank without rows passes an empty block,
-  // so that a wrong option fails on all ranks.
+  // `block` is sequential AIJ, and with `paired` holds interleaved pairs in a block size of 2. `shifts`, if
+  // any, are added to its complex diagonal. Options under `prefix` may change the type. A rank without rows
+  // passes an empty block, so that a wrong option fails on all ranks.
   BlockFactors(OwnedMat block, bool paired, PCType type, const std::string& prefix,
                const std::vector<Complex>& shifts = {});
 

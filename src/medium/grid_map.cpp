@@ -22,7 +22,8 @@ OwnedVec vectorWithoutEntries(Mat matrix) {
   return vector;
 }
 
-// A shell that only stands for a described medium may have no product.
+}  // namespace
+
 bool multiplies(Mat matrix) {
   PetscBool isShell = PETSC_FALSE;
   MatOperationPointer product = nullptr;
@@ -30,8 +31,6 @@ bool multiplies(Mat matrix) {
   if (isShell) check(MatShellGetOperation(matrix, MATOP_MULT, &product));
   return !isShell || product != nullptr;
 }
-
-}  // namespace
 
 GridMap::GridMap(Mat matrix, std::shared_ptr<const SlabMap> order, bool paired)
     : matrix_(OwnedMat::sharing(matrix)), order_(std::move(order)), entries_(paired) {}

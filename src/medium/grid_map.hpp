@@ -7,6 +7,9 @@
 
 namespace pseudodiff {
 
+// A shell that only stands for a described medium may have no product.
+bool multiplies(Mat matrix);
+
 // Complex vectors that already are slabs are never copied.
 class GridMap : public HostMap {
  public:

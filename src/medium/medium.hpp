@@ -18,6 +18,10 @@ namespace pseudodiff {
 // A linear operator on complex fields, or its transpose without conjugation. `in` and `out` are distinct.
 using FieldOperator = std::function<void(const Complex* in, Complex* out, bool transposed)>;
 
+// Up to this contrast, the Laplacian stands well for div(1 / rho grad). Beyond it the rows are scaled, sweeps
+// need Jacobi steps, and the node sum's passes go astray.
+inline constexpr double strongDensityContrast = 3;
+
 enum class End {
   periodic,
   dirichlet,
@@ -64,6 +68,9 @@ struct MediumAxis {
   End outermost(int side) const {
     const End end = side == 0 ? low : high;
     return end == End::open ? behind[side] : end;
+  }
+  bool isInLayer(Index point) const {
+    return (!stretch.empty() && stretch[point] != 1.0) || (!sponge.empty() && sponge[point] > 0);
   }
   bool isOpen() const { return low == End::open || high == End::open; }
 };

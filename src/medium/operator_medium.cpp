@@ -6,9 +6,6 @@ namespace pseudodiff {
 
 namespace {
 
-// Below this, taking out the stiffness saves no iterations, and its arrays would only take memory.
-constexpr double strongDensityContrast = 3;
-
 std::vector<Complex> complexCopy(const StoredValues<PetscScalar>& values) {
   std::vector<Complex> copy = largeVector<Complex>(values.size());
   forEachIndex(values.size(), [&](Index i) { copy[i] = values[i]; });

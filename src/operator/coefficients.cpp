@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "operator/stencil.hpp"
+#include "operator/stencil_entries.hpp"
 
 namespace pseudodiff {
 
@@ -155,7 +155,7 @@ void Coefficients::prepare() {
   halo_ = PlaneGather(slabs_, reached);
   if (hasRoot_) rootHalo_ = haloOf(root_);
   if (hasDensity_) buoyancyHalo_ = haloOf(buoyancy_[2]);
-  surfaceTerms_ = hasSurface ? surfaceTermsOf(*this) : std::vector<SurfaceTerm>();
+  surfaceTerms_ = surfaceTermsOf(*this, ownStencilOf(*this));
 }
 
 bool Coefficients::hasSponge() const {

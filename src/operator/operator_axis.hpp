@@ -22,8 +22,8 @@ struct Image {
   double sign;
 };
 
-// Midpoint i lies between points i and i + 1. An axis without a wall wraps around, behind its layers if it
-// has any, which suits the preconditioner's Fourier transform. Opposite a wall, a layer ends rigidly.
+// Midpoint i lies between points i and i + 1. An axis wraps around behind two layers of one kind, which suits
+// the preconditioner's Fourier transform. Opposite any other face, a layer ends rigidly.
 struct OperatorAxis {
   bool present = false;
   Index size = 1;
@@ -36,7 +36,7 @@ struct OperatorAxis {
   std::vector<Complex> pointFactor, midpointFactor;
   std::vector<double> sponge;
 
-  bool wraps() const { return !faces[0].isWall() && !faces[1].isWall(); }
+  bool wraps() const { return !faces[0].isWall() && faces[0].kind == faces[1].kind; }
   bool has(PseudodiffBoundary kind) const { return faces[0].kind == kind || faces[1].kind == kind; }
   Image pointImage(Index i) const;
   // The sign is that of a flux.

@@ -30,10 +30,11 @@ Product<Real>::Terms::Terms(const Coefficients& coefficients, Index stripLines)
       convertedRoots(divergence.size()) {}
 
 template <class Real>
-Product<Real>::Product(const Coefficients& coefficients)
+Product<Real>::Product(const Coefficients& coefficients, bool withDensity)
     : coefficients_(coefficients),
       stripLines_(linesPerStrip(coefficients.axes[1].size, coefficients.axes[0].size * sizeof(Value))),
-      hasSponge_(coefficients.hasSponge()) {}
+      hasSponge_(coefficients.hasSponge()),
+      withDensity_(withDensity) {}
 
 template <class Real>
 void Product<Real>::finishLine(Terms& terms, const Value* u, ValuesView<double> root, Index y, Index z,
@@ -68,6 +69,7 @@ void Product<Real>::applyToBlock(const Value* u, const Block& block, const Targe
   Terms& terms = terms_.own(c, stripLines_);
   Value* divergence = terms.divergence.data();
   const auto planeOf = [&](int axis, Index z) -> Row {
+    if (!withDensity_) return {c.halo().plane(z, u, halo_), {}, {}};
     return {c.halo().plane(z, u, halo_), c.root(z),
             c.axes[axis].present ? c.buoyancy(axis, z) : ValuesView<double>()};
   };

@@ -16,8 +16,9 @@ class Product {
   // Takes the line of a result that starts at a point of the slab. It runs on several threads.
   using LineSink = std::function<void(Index local, Value* line, Index count)>;
 
-  // `coefficients` are prepared, and outlive the product unchanged.
-  explicit Product(const Coefficients& coefficients);
+  // `coefficients` are prepared, and outlive the product unchanged. Without the density, the result is right
+  // only for a field that is zero at held points.
+  explicit Product(const Coefficients& coefficients, bool withDensity = true);
 
   // These three are collective.
   void apply(const Value* u, Value* out);
@@ -54,7 +55,7 @@ class Product {
 
   const Coefficients& coefficients_;
   Index stripLines_;
-  bool hasSponge_;
+  bool hasSponge_, withDensity_;
   PerThread<Terms> terms_;
   std::vector<Value> halo_;
   std::vector<Value> scaledInput_;  // for transposed products

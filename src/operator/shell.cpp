@@ -180,7 +180,7 @@ HelmholtzShell* HelmholtzShell::find(Mat matrix) {
 
 Coefficients& HelmholtzShell::edit() {
   prepared_ = false;
-  std::apply([](auto&... products) { (products.reset(), ...); }, products_);
+  std::apply([](auto&... products) { ((products[0].reset(), products[1].reset()), ...); }, products_);
   check(PetscObjectStateIncrease(asObject(matrix_)));
   return coefficients_;
 }

@@ -28,16 +28,19 @@ class HelmholtzShell {
   // Both are collective.
   const Coefficients& prepared();
   template <class Real>
-  Product<Real>& product() {
+  Product<Real>& product(bool withDensity = true) {
     prepared();
-    auto& product = std::get<std::optional<Product<Real>>>(products_);
-    return product ? *product : product.emplace(coefficients_);
+    auto& product = std::get<Products<Real>>(products_)[withDensity ? 0 : 1];
+    return product ? *product : product.emplace(coefficients_, withDensity);
   }
 
   // Of what MatCreateVecs makes.
   bool makesSingleVectors = false;
 
  private:
+  template <class Real>
+  using Products = std::array<std::optional<Product<Real>>, 2>;  // with the density and without
+
   HelmholtzShell(DmdaLayout layout, std::shared_ptr<SlabMap> map);
   static OwnedMat wrap(std::unique_ptr<HelmholtzShell> shell, DM da);
 
@@ -46,7 +49,7 @@ class HelmholtzShell {
   std::shared_ptr<SlabMap> map_;
   Coefficients coefficients_;
   bool prepared_ = false;
-  std::tuple<std::optional<Product<float>>, std::optional<Product<double>>> products_;
+  std::tuple<Products<float>, Products<double>> products_;
 };
 
 }  // namespace pseudodiff

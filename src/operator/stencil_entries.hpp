@@ -46,4 +46,8 @@ void forEachStencilEntry(const Coefficients& c, const Shape& point, Emit&& emit)
   }
 }
 
+inline OperatorStencil ownStencilOf(const Coefficients& c) {
+  return [&c](const Shape& point, const EmitEntry& emit) { forEachStencilEntry(c, point, emit); };
+}
+
 }  // namespace pseudodiff

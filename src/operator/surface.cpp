@@ -46,7 +46,14 @@ SurfaceProfile surfaceProfileOf(const Coefficients& c) {
   return profile;
 }
 
-std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c) {
+PetscScalar surfaceTermAt(const std::vector<SurfaceTerm>& terms, Index local) {
+  const auto term = std::partition_point(terms.begin(), terms.end(),
+                                         [local](const SurfaceTerm& other) { return other.local < local; });
+  return term != terms.end() && term->local == local ? term->value : 0;
+}
+
+std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c, const OperatorStencil& stencil) {
+  if (!c.hasSurface) return {};
   const SurfaceProfile profile = surfaceProfileOf(c);
   std::vector<double> halo;
   c.halo().fetch(profile.inAir.data(), halo);
@@ -54,7 +61,7 @@ std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c) {
   c.slabs().forEachPoint([&](Index local, const Shape& point) {
     if (profile.inverseBelow[local] == 0) return;
     Complex sum = 0;
-    forEachStencilEntry(c, point, [&](const Shape& column, Complex value) {
+    stencil(point, [&](const Shape& column, Complex value) {
       sum += value * c.halo().plane(column[2], profile.inAir.data(), halo)[offsetInPlane(c, column)];
     });
     if (sum != 0.0)

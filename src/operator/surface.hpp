@@ -5,11 +5,18 @@
 // is a term on the diagonal, so the operator stays symmetric.
 #pragma once
 
+#include <functional>
+
+#include "grid/slabs.hpp"
 #include "operator/operator_axis.hpp"
 
 namespace pseudodiff {
 
 class Coefficients;
+
+// Gives the entries of div(buoyancy grad) in the row of a point. Values of one column add up.
+using EmitEntry = std::function<void(const Shape& column, Complex value)>;
+using OperatorStencil = std::function<void(const Shape& point, const EmitEntry& emit)>;
 
 struct SurfaceTerm {
   Index local;
@@ -26,6 +33,9 @@ struct SurfaceProfile {
 SurfaceProfile surfaceProfileOf(const Coefficients& c);
 
 // Collective. By rising index, for coefficients that are otherwise prepared.
-std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c);
+std::vector<SurfaceTerm> surfaceTermsOf(const Coefficients& c, const OperatorStencil& stencil);
+
+// 0 where there is none.
+PetscScalar surfaceTermAt(const std::vector<SurfaceTerm>& terms, Index local);
 
 }  // namespace pseudodiff

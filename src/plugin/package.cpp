@@ -3,6 +3,7 @@
 
 #include "plugin/idr/ksp.hpp"
 #include "plugin/lockstep/ksp.hpp"
+#include "plugin/logged.hpp"
 #include "plugin/pc.hpp"
 #include "pseudodiff/pc.h"
 #include "spectral/axis.hpp"
@@ -72,6 +73,7 @@ PetscErrorCode PseudodiffInitializePackage() {
     lockstep::registerType();
     check(PetscLogEventRegister("PseudodiffRead", PC_CLASSID, &readMediumEvent));
     check(PetscLogEventRegister("PseudodiffPlan", PC_CLASSID, &planEvent));
+    check(PetscLogEventRegister("PseudodiffTrial", PC_CLASSID, &trialEvent));
     check(PetscLogEventRegister("PseudodiffApply", PC_CLASSID, &applyEvent));
     check(PetscRegisterFinalize(finalizePackage));
   });

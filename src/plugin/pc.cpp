@@ -4,13 +4,12 @@
 #include "operator/dense_columns.hpp"
 #include "operator/shell.hpp"
 #include "operator/vector_storage.hpp"
-#include "plugin/find_medium.hpp"
+#include "plugin/logged.hpp"
+#include "plugin/set_up.hpp"
 #include "pseudodiff/idr.h"
 #include "pseudodiff/lockstep.h"
 
 namespace pseudodiff {
-
-PetscLogEvent readMediumEvent, planEvent, applyEvent;
 
 namespace {
 
@@ -22,53 +21,10 @@ const char citation[] =
     "}\n";
 PetscBool cited = PETSC_FALSE;
 
-class Logged {
- public:
-  Logged(PetscLogEvent event, PC pc) : event_(event), pc_(pc) {
-    check(PetscLogEventBegin(event, pc, 0, 0, 0));
-  }
-  ~Logged() { static_cast<void>(PetscLogEventEnd(event_, pc_, 0, 0, 0)); }
-
- private:
-  PetscLogEvent event_;
-  PC pc_;
-};
-
-Reading loggedMedium(PC pc) {
-  const Logged logged(readMediumEvent, pc);
-  return findMedium(pc);
-}
-
-HelmholtzShell* ownOperatorOf(PC pc) {
-  HelmholtzShell* shell = HelmholtzShell::find(pc->pmat);
-  return shell != nullptr ? shell : HelmholtzShell::find(pc->mat);
-}
-
-void setUpMethod(PC pc, const Medium& medium, const TrueOperator& product) {
-  const Logged logged(planEvent, pc);
-  PcData& data = dataOf(pc);
-  bool stable = false;
-  for (int failures = 0; !stable; ++failures) {
-    const Plan plan = choosePlan(medium, data.settings, failures);
-    for (const std::string& reason : plan.reasons) check(PetscInfo(pc, "%s\n", reason.c_str()));
-    stable = data.preconditioner.setUp(medium, plan, product);
-  }
-}
-
 PetscErrorCode pcSetUp(PC pc) {
   return guarded(pc, __func__, [&] {
     check(PetscCitationsRegister(citation, &cited));
-    PcData& data = dataOf(pc);
-    data.map.reset();
-    Reading found = loggedMedium(pc);
-    data.mediumDescription = std::move(found.description);
-    data.dependsOnSymmetry = found.dependsOnSymmetry;
-    data.shell = found.medium && found.medium->isOwnOperator ? ownOperatorOf(pc) : nullptr;
-    if (found.medium)
-      setUpMethod(pc, *found.medium, {found.map->product(), data.shell});
-    else
-      data.preconditioner = {};
-    data.map = std::move(found.map);
+    setUpPlan(pc);
   });
 }
 
@@ -87,7 +43,7 @@ PetscErrorCode pcPreSolve(PC pc, KSP ksp, Vec, Vec) {
 }
 
 // The method, if it can work on the vectors' entries as they are.
-Method* directMethod(const PcData& data) {
+Method* methodOnEntries(const PcData& data) {
   const bool direct =
       complexPetsc && data.isSetUp() && data.shell != nullptr && !data.shell->map()->redistributes();
   return direct ? data.preconditioner.method() : nullptr;
@@ -100,23 +56,22 @@ PetscErrorCode pcApply(PC pc, Vec in, Vec out) {
     PcData& data = *static_cast<PcData*>(pc->data);
     require(data.isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
             "The last PCSetUp failed. Mend its cause and set up again.");
-    Method* method = directMethod(data);
-    if (!transposed && method != nullptr && method->takesSingle() && isSingle(in) && isSingle(out))
-      return method->applySingle(reinterpret_cast<const SingleComplex*>(singleEntries(in)),
-                                 reinterpret_cast<SingleComplex*>(singleEntries(out)));
-    const FieldOperator inverse = [&data](const Complex* from, Complex* to, bool transpose) {
-      data.preconditioner.apply(from, to, transpose);
-    };
-    data.map->apply(inverse, in, out, transposed);
+    Method* method = methodOnEntries(data);
+    if (transposed || method == nullptr || !method->takesSingle() || !isSingle(in) || !isSingle(out))
+      return applyPlan(data, in, out, transposed);
+    method->applySingle(reinterpret_cast<const SingleComplex*>(singleEntries(in)),
+                        reinterpret_cast<SingleComplex*>(singleEntries(out)));
+    check(PetscObjectStateIncrease(asObject(out)));
   });
 }
 
 PetscErrorCode pcMatApply(PC pc, Mat in, Mat out) {
   return guarded(pc, __func__, [&] {
     PcData& data = dataOf(pc);
-    if (Method* method = directMethod(data)) {
+    if (Method* method = methodOnEntries(data)) {
       const Logged logged(applyEvent, pc);
-      data.shell->product<double>();  // made now, so that the threads find it
+      for (const bool withDensity : {true, false})
+        data.shell->product<double>(withDensity);  // made now, so that the threads find it
       return forEachColumn(in, out, method->isReentrant(), [&](const PetscScalar* from, PetscScalar* to) {
         method->apply(reinterpret_cast<const Complex*>(from), reinterpret_cast<Complex*>(to), false);
       });
@@ -137,9 +92,11 @@ PetscErrorCode pcMatApply(PC pc, Mat in, Mat out) {
 
 PetscErrorCode pcReset(PC pc) {
   return guarded(pc, __func__, [&] {
-    dataOf(pc).preconditioner = {};
-    dataOf(pc).map.reset();
-    dataOf(pc).mediumDescription.clear();
+    PcData& data = dataOf(pc);
+    data.dropPlan();
+    data.directRungs = {};
+    data.mediumDescription.clear();
+    data.ladderDescription.clear();
   });
 }
 
@@ -155,7 +112,10 @@ PetscErrorCode pcView(PC pc, PetscViewer viewer) {
     PetscBool ascii = PETSC_FALSE;
     check(PetscObjectTypeCompare(asObject(viewer), PETSCVIEWERASCII, &ascii));
     if (!ascii) return;
-    for (const auto& lines : {dataOf(pc).mediumDescription, dataOf(pc).preconditioner.description()})
+    const PcData& data = dataOf(pc);
+    std::vector<std::string> method = data.preconditioner.description();
+    if (data.factors) method = {joined("method: ", data.planName(), ", ", data.factors->description())};
+    for (const auto& lines : {data.mediumDescription, data.ladderDescription, method})
       for (const std::string& line : lines) check(PetscViewerASCIIPrintf(viewer, "  %s\n", line.c_str()));
   });
 }
@@ -168,6 +128,13 @@ PcData& dataOf(PC pc) {
   auto& data = *static_cast<PcData*>(pc->data);
   data.settings.prefix = asObject(pc)->prefix != nullptr ? asObject(pc)->prefix : "";
   return data;
+}
+
+PcData& dataAfterSetUp(PC pc) {
+  requireHandle(pc, PC_CLASSID, "PC");
+  require(isOurs(pc) && dataOf(pc).isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
+          "The method and the nodes are chosen in PCSetUp of a PC of type pseudodiff. Call that first.");
+  return dataOf(pc);
 }
 
 PetscErrorCode createPc(PC pc) {

@@ -7,13 +7,13 @@
 #include "medium/host_map.hpp"
 #include "medium/mesh/positions.hpp"
 #include "plugin/arguments.hpp"
+#include "plugin/direct_rungs.hpp"
 #include "preconditioner/preconditioner.hpp"
 #include "support/petsc_versions.hpp"
 
 namespace pseudodiff {
 
 inline constexpr int maxNodes = 256;
-extern PetscLogEvent readMediumEvent, planEvent, applyEvent;
 
 struct PcData {
   Settings settings;
@@ -24,12 +24,24 @@ struct PcData {
   PCPseudodiffComplexPairs complexPairs = PC_PSEUDODIFF_PAIRS_AUTO;
   bool needsSymmetry = true;  // until the Krylov method is known not to
   bool dependsOnSymmetry = false;
-  std::vector<std::string> mediumDescription;
+  std::vector<std::string> mediumDescription, ladderDescription;
+  Ladder ladder;
+  DirectRungs directRungs;
+  std::optional<Index> nextRung;  // that the last judgement of a solve named
+  // The plan in force is the factors, or else the preconditioner behind the map.
+  std::unique_ptr<Factors> factors;
   std::unique_ptr<HostMap> map;
   HelmholtzShell* shell = nullptr;  // if the medium is that of our operator, which the map keeps alive
   Preconditioner preconditioner;
 
-  bool isSetUp() const { return map != nullptr; }
+  bool isSetUp() const { return map != nullptr || factors != nullptr; }
+  const std::string& planName() const { return ladder.rungs()[ladder.current()].name; }
+  void dropPlan() {
+    preconditioner = {};
+    shell = nullptr;
+    map.reset();
+    factors.reset();
+  }
 };
 
 PetscErrorCode createPc(PC pc);
@@ -38,6 +50,8 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject);
 
 bool isOurs(PC pc);
 PcData& dataOf(PC pc);
+// For a function of the API. Throws unless the PC is ours, and set up.
+PcData& dataAfterSetUp(PC pc);
 
 // The body of a setter. The next solve sets the PC up again.
 template <class Change>

@@ -22,12 +22,6 @@ std::optional<Number> unlessDecide(const Settings& settings, const char* option,
   return static_cast<Number>(value);
 }
 
-const Preconditioner& preconditionerOf(PC pc) {
-  require(isOurs(pc) && dataOf(pc).isSetUp(), PETSC_ERR_ARG_WRONGSTATE,
-          "The method and the nodes are chosen in PCSetUp of a PC of type pseudodiff. Call that first.");
-  return dataOf(pc).preconditioner;
-}
-
 }  // namespace
 
 }  // namespace pseudodiff
@@ -43,7 +37,7 @@ PetscErrorCode PCPseudodiffSetVariant(PC pc, PCPseudodiffVariant variant) {
 
 PetscErrorCode PCPseudodiffSetMethod(PC pc, PCPseudodiffMethod method) {
   return changeSettings(pc, __func__, [&](Settings& settings) {
-    requireEnum(method, PC_PSEUDODIFF_METHOD_NODE_SUM, "method");
+    requireEnum(method, PC_PSEUDODIFF_METHOD_DIRECT, "method");
     settings.method = method;
   });
 }
@@ -135,7 +129,10 @@ PetscErrorCode PCPseudodiffGetMethod(PC pc, PCPseudodiffMethod* method) {
   return guarded(pc, __func__, [&] {
     requireHandle(pc, PC_CLASSID, "PC");
     requirePointer(method, "address for the method");
-    *method = preconditionerOf(pc).sweeps() ? PC_PSEUDODIFF_METHOD_SWEEPS : PC_PSEUDODIFF_METHOD_NODE_SUM;
+    const PcData& data = dataAfterSetUp(pc);
+    *method = data.factors                   ? PC_PSEUDODIFF_METHOD_DIRECT
+              : data.preconditioner.sweeps() ? PC_PSEUDODIFF_METHOD_SWEEPS
+                                             : PC_PSEUDODIFF_METHOD_NODE_SUM;
   });
 }
 
@@ -143,6 +140,6 @@ PetscErrorCode PCPseudodiffGetNodes(PC pc, PetscInt* count) {
   return guarded(pc, __func__, [&] {
     requireHandle(pc, PC_CLASSID, "PC");
     requirePointer(count, "address for the count");
-    *count = static_cast<PetscInt>(preconditionerOf(pc).nodeCount());
+    *count = static_cast<PetscInt>(dataAfterSetUp(pc).preconditioner.nodeCount());
   });
 }

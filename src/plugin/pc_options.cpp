@@ -1,12 +1,13 @@
 // The PC's options, each of which goes through its setter.
 #include "plugin/pc.hpp"
+#include "pseudodiff/ladder.h"
 
 namespace pseudodiff {
 
 namespace {
 
 const char* const variantNames[] = {"tuned", "paper"};
-const char* const methodNames[] = {"auto", "sweeps", "node_sum"};
+const char* const methodNames[] = {"auto", "sweeps", "node_sum", "direct"};
 const char* const precisionNames[] = {"auto", "single", "double"};
 const char* const pairsNames[] = {"auto", "interleaved", "blocks", "none"};
 const char* const transformNames[] = {"fused", "fftw_mpi"};
@@ -40,7 +41,7 @@ PetscErrorCode readLists(PC pc, OptionItems PetscOptionsObject) {
 
 PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
   const Settings& settings = dataOf(pc).settings;
-  PetscBool given = PETSC_FALSE;
+  PetscBool given = PETSC_FALSE, flag = PETSC_FALSE;
   PetscInt choice = 0;  // C++ lets a PetscEnum hold only 0 and 1
   PetscInt count = 0;
   PetscReal value = 0;
@@ -52,10 +53,19 @@ PetscErrorCode setPcFromOptions(PC pc, OptionItems PetscOptionsObject) {
                               "PCPseudodiffSetVariant", variantNames, std::size(variantNames),
                               variantNames[settings.variant], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetVariant(pc, static_cast<PCPseudodiffVariant>(choice)));
-  PetscCall(PetscOptionsEList("-pc_pseudodiff_method", "Sweeps along each axis, or one sum over the nodes",
+  PetscCall(PetscOptionsEList("-pc_pseudodiff_method",
+                              "Sweeps along each axis, one sum over the nodes, or factors",
                               "PCPseudodiffSetMethod", methodNames, std::size(methodNames),
                               methodNames[settings.method], &choice, &given));
   if (given) PetscCall(PCPseudodiffSetMethod(pc, static_cast<PCPseudodiffMethod>(choice)));
+  PetscCall(PetscOptionsBool("-pc_pseudodiff_trial", "Try each plan on noise before trusting it",
+                             "PCPseudodiffSetTrial", settings.trial ? PETSC_TRUE : PETSC_FALSE, &flag,
+                             &given));
+  if (given) PetscCall(PCPseudodiffSetTrial(pc, flag));
+  PetscCall(PetscOptionsReal("-pc_pseudodiff_factor_memory", "Bytes that a direct solve may take; 0 for none",
+                             "PCPseudodiffSetFactorMemory", settings.factorBytes.value_or(PETSC_DECIDE),
+                             &value, &given));
+  if (given) PetscCall(PCPseudodiffSetFactorMemory(pc, value));
   PetscCall(PetscOptionsEList("-pc_pseudodiff_precision", "Precision of the transforms",
                               "PCPseudodiffSetPrecision", precisionNames, std::size(precisionNames),
                               precisionNames[settings.precision], &choice, &given));

@@ -15,6 +15,7 @@ class HelmholtzShell;
 struct TrueOperator {
   FieldOperator whole;              // empty if there is none
   HelmholtzShell* shell = nullptr;  // if it is our own
+  bool withDensity = true;          // which only the shell can leave out
 };
 
 class Method {
@@ -30,6 +31,8 @@ class Method {
   virtual bool isReentrant() const { return false; }
   // Along the wave speed.
   virtual Index nodeCount() const = 0;
+  // Of the whole grid, or work that takes as long.
+  virtual double transformsPerApply() const = 0;
   // The choices in force, a line each.
   virtual std::vector<std::string> description() const = 0;
 };

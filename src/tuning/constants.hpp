@@ -100,8 +100,6 @@ struct Tuning {
   // Under this many shortest wavelengths it is the PML that sets the iterations, and passes do not help
   // there.
   static constexpr double leastWavelengthsWithPml = 60;
-  // The coarse operator has no density, and misleads the passes beyond this contrast.
-  static constexpr double largestDensityContrast = 3;
   // A few coarse points cannot hold a PML. With all of its stretch, the passes overshoot there.
   static constexpr double coarseStretchShare = 0.6;
   // Each pass takes this share of its result off the residual. The fitted weights make up for it.
@@ -141,6 +139,8 @@ struct Tuning {
   // exactly. So in the others one symbol serves them, at this share of pi across the rows. A smaller angle
   // would overshoot on the highest modes.
   static constexpr double highWavenumber = 1.2, angleAcrossHighModes = 0.6;
+  // On a fine grid such modes last for many steps. So that k counts as at least these radians per step.
+  static constexpr double leastHighAngle = 1;
 
   // --- The sweeps' damping ---
   // Interpolated pivots can amplify a wave that grazes the planes, or runs along a sharp jump in speed. The
@@ -154,8 +154,51 @@ struct Tuning {
   // Deep in a strong PML the planes hardly couple, and waves within them resonate. The other axes' sweeps
   // carry those, so this one damps them.
   static constexpr double sweptLayerLoss = 0.3;
+  // In a room that is this many times longer than wide, waves run along it as in a duct.
+  static constexpr double guideAspectInRoom = 3;
+  // Interpolated pivots get steep waves wrong where k varies, so there they carry them only in a duct that is
+  // this many times longer than wide, for each unit that ln k spans.
+  static constexpr double guideAspectPerLevel = 8;
+  // Guided waves lose a twentieth of a neper from end to end, so that one at its cutoff stays finite.
+  static constexpr double guidedLossTimesRadians = 0.1;
   // Noise grows to about 0.5 in a stable sweep, and to thousands in an unstable one.
   static constexpr double largestGrowth = 1.5;
+
+  // --- The sweeps at jumps in density ---
+  // From these points per shortest wavelength on, they overshoot there even at a weak contrast.
+  static constexpr double finePpw = 7;
+  // The weights of Jacobi's steps, for short waves whose eigenvalues are up to 2.3 times the diagonal.
+  // Chebyshev's would be larger, but amplify some in a PML. Two steps nearly double an iteration's time.
+  static constexpr std::array<double, 2> relaxation{0.5, 0.9};
+
+  // --- The ladder ---
+  // A plan is judged from the first count on, and kept if it promises to finish within the second.
+  static constexpr double leastJudgedIterations = 8, fewEnoughIterations = 50;
+  // PETSc's default limit. A residual that does not fall at all counts as needing so many.
+  static constexpr double mostForeseenIterations = 1e4;
+  // Another plan on the grid is seldom better, and so is tried only if this one is hopeless: if it leaves
+  // this share of the residual after so many iterations,
+  static constexpr double shareLeftByNoStart = 0.5, iterationsToStart = 12;
+  // or has had so many and needs so many times more, or needs so many after a whole trial.
+  static constexpr double iterationsToGiveUp = 100, hopelessTimesSpent = 10, hopelessIterations = 300;
+  // What it takes to set up such a plan and to judge it.
+  static constexpr double iterationsOfTry = 40;
+  // Factors may take this many times as long as the iterations that they save, since they also serve every
+  // later right-hand side. They wait until this share of their cost has been spent.
+  static constexpr double worthOfFactors = 1.5, shareBeforeFactors = 0.35;
+  // With those of a compact stencil.
+  static constexpr double iterationsWithFactors = 10;
+  // For factors, or for a trial's vectors. The host has not yet made its own.
+  static constexpr double shareOfFreeMemory = 0.5;
+
+  // --- The trial ---
+  // It forecasts the iterations to this residual, and is at most as long as a cycle of PETSc's GMRES.
+  static constexpr double trialGoal = 1e-6;
+  static constexpr int longestTrial = 30;
+  // It ends early at this residual, if it then foresees at most so many times the iterations that it has run.
+  static constexpr double passingResidual = 0.03, trustedForecast = 5;
+  // Restarted GMRES falls behind a long forecast, by up to this factor.
+  static constexpr double mostLossToRestarts = 3;
 
   // --- Transforms ---
   // The ratio of the symbol's largest to its smallest value that single precision still serves.

@@ -67,13 +67,17 @@ Extents extentsOf(const Medium& medium) {
   for (const MediumAxis& axis : medium.axes) {
     if (axis.weights.empty()) continue;
     extents.longest = std::max(extents.longest, axis.length());
-    extents.lowestSymbol += axis.symbol(spectralAxisOf(axis).angle(0));
+    double stretched = 0;
+    for (const Complex stretch : axis.stretch) stretched += std::abs(stretch) * axis.spacing();
+    const double lengthening = std::max(1.0, stretched / axis.length());
+    extents.longestStretched = std::max(extents.longestStretched, lengthening * axis.length());
+    extents.lowestSymbol += axis.symbol(spectralAxisOf(axis).angle(0) / lengthening);
     if (axis.isOpen()) extents.shortestOpen = std::min(extents.shortestOpen, axis.length());
   }
   return extents;
 }
 
-double longestWaveIn(const Extents& extents) { return std::pow(pi / extents.longest, 2); }
+double longestWaveIn(const Extents& extents) { return std::pow(pi / extents.longestStretched, 2); }
 
 }  // namespace
 

@@ -42,6 +42,7 @@ struct LevelBin {
 
 struct Extents {
   double longest = 0;
+  double longestStretched = 0;  // as a wave finds it, to which a PML is far thicker than it is
   double shortestOpen = HUGE_VAL;
   double lowestSymbol = 0;
 };

@@ -18,8 +18,7 @@ bool coarseOperatorServes(const Medium& medium) {
   const double decoupled =
       reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size()));
   const Index onWalls = shape[0] * shape[1] * shape[2] - x.count * y.count * z.count;
-  return medium.densityContrast <= Tuning::largestDensityContrast &&
-         decoupled == static_cast<double>(onWalls) &&
+  return medium.densityContrast <= strongDensityContrast && decoupled == static_cast<double>(onWalls) &&
          std::all_of(medium.axes.begin(), medium.axes.end(), endsInPmlOrIsClosed);
 }
 

@@ -51,6 +51,29 @@ NodeSumPlan chooseNodeSum(const Medium& medium, Interpolation interpolation, con
   return plan;
 }
 
+constexpr const char* nodeSumName = "the node sum";
+
+void chooseTuned(const Medium& medium, const Settings& settings, Index rung, Plan& plan) {
+  MediumSurvey survey(medium);
+  plan.hasWaves = survey.waves;
+  const Choice<bool> sweepsFirst = chooseSweeping(medium, survey, settings);
+  const std::vector<SweepVariant> variants = sweepVariantsFor(medium, survey, settings);
+  for (const SweepVariant& variant : variants) plan.rungs.push_back({variant.name(), variant.kind});
+  if (settings.method != PC_PSEUDODIFF_METHOD_SWEEPS)
+    plan.rungs.insert(sweepsFirst.value ? plan.rungs.end() : plan.rungs.begin(), {nodeSumName});
+
+  const bool sweeps = plan.rungs.at(rung).name != nodeSumName;
+  noted(plan.reasons, "sweeps",
+        sweeps == sweepsFirst.value ? sweepsFirst : Choice<bool>{sweeps, "the first choice failed"});
+  if (sweeps)
+    plan.sweeps =
+        chooseSweeps(medium, survey, settings, variants[rung - (sweepsFirst.value ? 0 : 1)], plan.reasons);
+  else
+    plan.nodeSum =
+        chooseNodeSum(medium, tunedInterpolation(medium, std::move(survey), settings, plan.reasons), settings,
+                      plan.reasons);
+}
+
 Choice<bool> chooseMeasuring(double points) {
   if (points >= Tuning::pointsWorthMeasuring) return {true, "that pays on a grid so large"};
   return {false, "on a grid so small it would take longer than it saves"};
@@ -58,7 +81,7 @@ Choice<bool> chooseMeasuring(double points) {
 
 }  // namespace
 
-Plan choosePlan(const Medium& medium, const Settings& settings, int failures) {
+Plan choosePlan(const Medium& medium, const Settings& settings, Index rung) {
   Plan plan;
   plan.variant = settings.variant;
   Reasons& reasons = plan.reasons;
@@ -67,12 +90,9 @@ Plan choosePlan(const Medium& medium, const Settings& settings, int failures) {
             " paper is a node sum, and has no sweeps. Leave out ", settings.option("method"), ".");
     reasons.emplace_back("nodes: as published, because " + settings.given("variant"));
     plan.nodeSum = chooseNodeSum(medium, paperInterpolation(medium, settings), settings, reasons);
-  } else if (MediumSurvey survey(medium);
-             noted(reasons, "sweeps", chooseSweeping(medium, survey, settings, failures))) {
-    plan.sweeps = chooseSweeps(medium, survey, settings, failures, reasons);
+    plan.rungs = {{nodeSumName}};
   } else {
-    plan.nodeSum = chooseNodeSum(medium, tunedInterpolation(medium, std::move(survey), settings, reasons),
-                                 settings, reasons);
+    chooseTuned(medium, settings, rung, plan);
   }
   const bool needsDouble = plan.nodeSum && plan.nodeSum->interpolation.needsDouble;
   plan.doublePrecision =

@@ -26,10 +26,12 @@ struct Plan {
   std::optional<NodeSumPlan> nodeSum;
   std::optional<SweepPlan> sweeps;
   Reasons reasons;
+  // All plans for this medium, in the order in which they are tried.
+  std::vector<Rung> rungs;
+  bool hasWaves = false;
 };
 
 // Collective. It depends on the medium and the settings alone, never on the number of ranks.
-// `failures` is how many plans for this medium have proved unstable.
-Plan choosePlan(const Medium& medium, const Settings& settings, int failures = 0);
+Plan choosePlan(const Medium& medium, const Settings& settings, Index rung = 0);
 
 }  // namespace pseudodiff

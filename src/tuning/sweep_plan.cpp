@@ -11,14 +11,8 @@ double wavenumberAt(const MediumSurvey& survey, double level) {
   return std::sqrt(survey.scale.size(survey.scale.wavenumberSquared(level)));
 }
 
-// The option, if any, that only the node sum has.
-const char* nodeSumOption(const Settings& settings) {
-  return !settings.shifts.empty()                        ? "shift"
-         : settings.coarsePpw                            ? "coarse_ppw"
-         : settings.coarsePasses                         ? "coarse_passes"
-         : settings.smoothing                            ? "smoothing"
-         : settings.transforms == PC_PSEUDODIFF_FFTW_MPI ? "transforms"
-                                                         : nullptr;
+bool isMostlyPositive(const MediumSurvey& survey) {
+  return survey.scale.wavenumberSquared(survey.bins.front().level) >= 0;
 }
 
 // From the medium alone.
@@ -26,8 +20,7 @@ Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
   const auto onAllAxes = [&](auto test) { return std::all_of(medium.axes.begin(), medium.axes.end(), test); };
   if (survey.uniform && std::isinf(survey.extents.shortestOpen))
     return {false, "in a uniform closed medium one symbol is exact"};
-  if (survey.scale.wavenumberSquared(survey.bins.front().level) < 0)
-    return {false, "k^2 is negative in much of the domain"};
+  if (!isMostlyPositive(survey)) return {false, "k^2 is negative in much of the domain"};
   if (survey.leastLoss > Tuning::largestSweptLoss) return {false, "waves die out within a wavelength"};
   const double wavelength = 2 * pi / wavenumberAt(survey, survey.bins.back().level);
   const double wavelengths = survey.extents.longest / wavelength;
@@ -99,12 +92,78 @@ std::vector<SweepPlan::Stage> stagesOf(const Medium& medium) {
   return stages;
 }
 
+// By the length outside the absorbing layers.
+SweepPlan::Stage longestOf(const std::vector<SweepPlan::Stage>& stages, const Medium& medium) {
+  const auto lengthOf = [&](const SweepPlan::Stage& stage) {
+    const MediumAxis& axis = medium.axes[stage.axis];
+    Index points = 0;
+    for (Index i = axis.first; i < axis.first + axis.count; ++i) points += axis.isInLayer(i) ? 0 : 1;
+    return static_cast<double>(points) * axis.spacing();
+  };
+  return *std::max_element(stages.begin(), stages.end(),
+                           [&](const auto& a, const auto& b) { return lengthOf(a) < lengthOf(b); });
+}
+
+// The closed axes that are short enough beside the longest.
+std::array<bool, 3> guidesOf(const Medium& medium, const MediumSurvey& survey) {
+  const double leastAspect =
+      std::max(std::isinf(survey.extents.shortestOpen) ? Tuning::guideAspectInRoom : 0,
+               Tuning::guideAspectPerLevel * (survey.bins.back().level - survey.bins.front().level));
+  std::array<bool, 3> guides{};
+  for (int index = 0; index < 3; ++index) {
+    const MediumAxis& axis = medium.axes[index];
+    guides[index] =
+        !axis.weights.empty() && !axis.isOpen() && leastAspect * axis.length() < survey.extents.longest;
+  }
+  return guides;
+}
+
+bool isFine(const Medium& medium, const MediumSurvey& survey) {
+  double step = 0;
+  for (const MediumAxis& axis : medium.axes)
+    step = axis.weights.empty() ? step : std::max(step, axis.spacing());
+  return 2 * pi >= Tuning::finePpw * step * wavenumberAt(survey, survey.bins.back().level);
+}
+
+// Held points among the unknowns, such as those of air.
+bool hasHoles(const Medium& medium) {
+  const Shape& shape = medium.slabs().shape();
+  const double held = reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size()));
+  return held > static_cast<double>(shape[0] * shape[1] * shape[2] -
+                                    medium.axes[0].count * medium.axes[1].count * medium.axes[2].count);
+}
+
+using Density = SweepVariant::Density;
+
+Choice<Density> chooseDensity(const Medium& medium, const MediumSurvey& survey) {
+  if (!medium.isOwnOperator || medium.hasRealFields || medium.densityContrast == 1)
+    return {Density::asItIs, "only our own operator's can be treated"};
+  if (medium.densityContrast > strongDensityContrast) return {Density::relaxed, "its jumps are strong"};
+  if (!isFine(medium, survey)) return {Density::asItIs, "on a grid so coarse the sweeps hardly overshoot"};
+  return {Density::leftOut, "on a grid so fine the sweeps would overshoot at its jumps"};
+}
+
+void treatDensity(const Choice<Density>& first, Density chosen, SweepPlan& plan, Reasons& reasons) {
+  constexpr const char* names[] = {"kept", "left out", "kept, with Jacobi steps"};
+  noted(reasons, "density between the axes",
+        Choice<const char*>{names[static_cast<int>(chosen)],
+                            chosen == first.value ? first.because : "the sweeps failed without it"});
+  plan.leavesOutDensity = chosen == Density::leftOut;
+  if (chosen == Density::relaxed)
+    plan.relaxation.assign(Tuning::relaxation.begin(), Tuning::relaxation.end());
+}
+
 }  // namespace
 
-Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
-                            int failures) {
-  const char* option = nodeSumOption(settings);
-  const bool givenUp = firstDamping(medium) + failures >= sizeOf(Tuning::sweepDampings);
+std::string SweepVariant::name() const {
+  constexpr const char* names[] = {"sweeps", "damped sweeps", "strongly damped sweeps"};
+  static_assert(std::size(names) == Tuning::sweepDampings.size());
+  return joined(guided ? "guided sweeps" : names[damping], alongOneAxis ? " along one axis" : "",
+                density == Density::relaxed ? " with Jacobi steps" : "");
+}
+
+Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, const Settings& settings) {
+  const char* option = settings.nodeSumOption();
   if (settings.method == PC_PSEUDODIFF_METHOD_SWEEPS) {
     const std::string asked = settings.option("method") + " sweeps";
     if (option != nullptr)
@@ -112,23 +171,46 @@ Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, co
                   joined(settings.option(option), " is for the node sum, not for ", asked, ". Keep one."));
     require(survey.waves, PETSC_ERR_ARG_INCOMP, asked,
             " needs waves, and k^2 is too small for any. Leave it out.");
-    require(!givenUp, PETSC_ERR_ARG_INCOMP, asked,
-            " is unstable in this medium however damped. Leave it out.");
     return {true, settings.given("method")};
   }
   if (settings.method == PC_PSEUDODIFF_METHOD_NODE_SUM) return {false, settings.given("method")};
   if (option != nullptr) return {false, settings.option(option) + " is for the node sum"};
   if (!survey.waves) return {false, "no waves travel"};
-  if (givenUp) return {false, "they grew at every damping"};
   if (settings.nodes && *settings.nodes < sizeOf(sweepWavenumbers(survey, {})))
     return {false, settings.option("nodes") + " gives too few for them"};
   return sweepsWin(medium, survey);
 }
 
+std::vector<SweepVariant> sweepVariantsFor(const Medium& medium, const MediumSurvey& survey,
+                                           const Settings& settings) {
+  std::vector<SweepVariant> variants;
+  if (!chooseSweeping(medium, survey, settings).value &&
+      !(settings.leavesMethodOpen() && survey.waves && isMostlyPositive(survey)))
+    return variants;
+  const bool guided = guidesOf(medium, survey) != std::array<bool, 3>{};
+  SweepVariant variant{firstDamping(medium), guided, chooseDensity(medium, survey).value};
+  variants.push_back(variant);
+  if (variant.density == Density::leftOut) {
+    variant.density = Density::relaxed;
+    variants.emplace_back(variant).kind = Rung::Kind::promising;
+  }
+  // On a fine grid each sweep overshoots beside a hole, and three of them do so too much for any cure.
+  if (!medium.axes[0].weights.empty()) {
+    variants.emplace_back(variant).alongOneAxis = true;
+    const bool overshoots = medium.isVolume() && isFine(medium, survey) && hasHoles(medium);
+    variants.back().kind = overshoots ? Rung::Kind::promising : Rung::Kind::variation;
+  }
+  variant.guided = false;
+  for (variant.damping += guided ? 0 : 1; variant.damping < sizeOf(Tuning::sweepDampings); ++variant.damping)
+    variants.push_back(variant);
+  return variants;
+}
+
 SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
-                       int failures, Reasons& reasons) {
+                       const SweepVariant& variant, Reasons& reasons) {
   SweepPlan plan;
   plan.stages = stagesOf(medium);
+  if (variant.alongOneAxis) plan.stages = {longestOf(plan.stages, medium)};
 
   plan.wavenumbers = sweepWavenumbers(survey, settings.nodes, sweepNodeCost(medium, survey));
   const double range = std::exp(survey.bins.back().level - survey.bins.front().level);
@@ -147,13 +229,18 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   plan.levelStep = medium.isVolume() ? Tuning::layerLevelStep3d : Tuning::layerLevelStep;
   plan.flatShare = Tuning::flatShare;
 
-  const int rung = firstDamping(medium) + failures;
-  const Tuning::SweepDamping& damping = Tuning::sweepDampings.at(rung);
+  const Tuning::SweepDamping& damping = Tuning::sweepDampings.at(variant.damping);
   plan.grazingLoss =
       noted(reasons, "loss of grazing waves",
-            Choice<double>{damping.grazingLoss, failures > 0 ? "the sweeps grew with less"
-                                                : rung > 0   ? "absorbing rows reflect such waves"
-                                                             : "that is stable in most media"});
+            Choice<double>{damping.grazingLoss, variant.damping > firstDamping(medium)
+                                                    ? "the sweeps failed with less"
+                                                : variant.damping > 0 ? "absorbing rows reflect such waves"
+                                                                      : "that is stable in most media"});
+  if (variant.guided) {
+    plan.guides = guidesOf(medium, survey);
+    plan.guidedLoss = Tuning::guidedLossTimesRadians / (plan.wavenumbers.front() * survey.extents.longest);
+    reasons.emplace_back("loss of guided waves: hardly any, because walls or periodic faces keep them in");
+  }
   plan.grazingPower = damping.grazingPower;
   plan.layerLoss = Tuning::sweptLayerLoss;
   plan.edgeLoss = damping.edgeLoss;
@@ -161,7 +248,12 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   plan.largestGrowth = Tuning::largestGrowth;
 
   const double wavelength = 2 * pi / plan.wavenumbers.front();
-  plan.highWavenumber = Tuning::highWavenumber * plan.wavenumbers.front();
+  treatDensity(chooseDensity(medium, survey), variant.density, plan, reasons);
+  double leastStep = HUGE_VAL;
+  for (const MediumAxis& axis : medium.axes) leastStep = std::min(leastStep, axis.spacing());
+  if (!variant.alongOneAxis)
+    plan.highWavenumber =
+        Tuning::highWavenumber * std::max(plan.wavenumbers.front(), Tuning::leastHighAngle / leastStep);
   plan.angleAcrossHighModes = Tuning::angleAcrossHighModes * pi;
   plan.reach = Tuning::pivotReach * wavelength;
   plan.reachInLayers = Tuning::pivotReachInLayers * wavelength;

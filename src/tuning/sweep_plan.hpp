@@ -1,6 +1,7 @@
 // Whether sweeps serve a medium, and the choices for them.
 #pragma once
 
+#include "tuning/ladder.hpp"
 #include "tuning/medium_survey.hpp"
 #include "tuning/reasons.hpp"
 #include "tuning/settings.hpp"
@@ -19,6 +20,13 @@ struct SweepPlan {
   double flatShare = 0;  // of the way to the next node, over which a node's weight stays 1
   // A wave at an angle a to the swept axis meets k^2 (1 + i grazingLoss sin(a)^grazingPower).
   double grazingLoss = 0, grazingPower = 0;
+  // A guide is an axis whose walls or periodic faces keep waves in, however steep they are. The sweeps along
+  // the other axes must carry those, so there a takes no account of it, and a pivot reaches all across it.
+  std::array<bool, 3> guides{};
+  double guidedLoss = 0;  // Im k^2 / k^2 that even such waves meet
+  // Two cures for the overshoot at jumps in density, which each sweep would otherwise add to.
+  bool leavesOutDensity = false;   // of the residual between two sweeps
+  std::vector<double> relaxation;  // the weights of the Jacobi steps around each sweep
   // Nepers per step at a point whose k differs from a neighbour's in its plane by the largest node's k.
   double edgeLoss = 0;
   double sharpJump = 1;  // as a share of that k; the loss falls off faster for smaller jumps
@@ -30,13 +38,28 @@ struct SweepPlan {
   // Modes along a plane's rows beyond this wavenumber take the symbol of one angle across the rows.
   double highWavenumber = HUGE_VAL, angleAcrossHighModes = 0;
   double largestGrowth = 0;  // of noise in a sweep that counts as stable
+
+  bool isGuided(int swept, int by) const { return guides[by] && !guides[swept]; }
 };
 
-// `failures` is how many plans for this medium have proved unstable. Throws if sweeps are asked for in vain.
-Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
-                            int failures);
+// One way to sweep a medium.
+struct SweepVariant {
+  int damping;  // among Tuning::sweepDampings
+  bool guided;
+  enum class Density { asItIs, leftOut, relaxed } density;
+  bool alongOneAxis = false;
+  Rung::Kind kind = Rung::Kind::iterative;
+
+  std::string name() const;
+};
+
+// Whether sweeps are the first choice. Throws if they are asked for in vain.
+Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, const Settings& settings);
+// From the quickest to the most stable. None if no sweeps could serve, or the settings rule them out.
+std::vector<SweepVariant> sweepVariantsFor(const Medium& medium, const MediumSurvey& survey,
+                                           const Settings& settings);
 
 SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
-                       int failures, Reasons& reasons);
+                       const SweepVariant& variant, Reasons& reasons);
 
 }  // namespace pseudodiff

@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* clearLine = "\r\033[K";
 // In seconds: between two lines, and until a log is told the time that is left.
-constexpr double terminalInterval = 0.1, logInterval = 60, longSolve = 10;
+constexpr double terminalInterval = 0.1, logInterval = 15, longSolve = 10;
 
 // From the rate over the later half of the iterations, since the first ones are the quickest.
 std::string timeLeftText(const Convergence& state, double elapsed) {
@@ -36,6 +36,13 @@ Progress::~Progress() {
 void Progress::show(const Convergence& state) {
   const double now = MPI_Wtime(), residual = state.history.back();
   if (state.iterations == 0) start_ = lastShown_ = now;
+  if (active_ && state.plans.size() > plansShown_) {
+    plansShown_ = state.plans.size();
+    const std::string text = pseudodiff::joined("iteration ", state.iterations, ": ", state.plans.end()[-2],
+                                                " stalled, trying ", state.plans.back());
+    std::printf("%s%s\n", terminal_ ? clearLine : "", headed("Plan", text).c_str());
+    std::fflush(stdout);
+  }
   const bool milestone = detailed_ && !terminal_ && residual <= nextMilestone_ && residual > state.tolerance;
   if (!active_ || !(milestone || now - lastShown_ > (terminal_ ? terminalInterval : logInterval))) return;
   lastShown_ = now;

@@ -16,6 +16,7 @@ class Progress {
   void show(const Convergence& state);
 
  private:
+  std::size_t plansShown_ = 1;
   bool active_, detailed_, terminal_;
   double start_ = 0, lastShown_ = 0;
   double nextMilestone_ = 0.1;

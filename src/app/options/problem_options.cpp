@@ -6,6 +6,16 @@
 
 namespace helmholtz {
 
+namespace {
+
+// Too few nodes for the sweeps would select the node sum.
+bool takesStrongLayers(const SolverSettings& solver, const Options& options) {
+  if (solver.preconditioner != "pseudodiff") return solver.preconditioner == "lu";
+  return solver.expectsSweeps && !options.has("-pc_pseudodiff_nodes");
+}
+
+}  // namespace
+
 SolverSettings readSolverSettings(const Options& options) {
   SolverSettings settings;
   settings.database = options.database();
@@ -79,6 +89,7 @@ Problem readProblem(const Options& options, Model model, const Warn& warn) {
     problem.solver = readSolverSettings(options);
     problem.solver.isVolume = problem.model.grid().dimensions == 3;
     if (problem.model.paper) problem.solver.expectsSweeps = false;
+    problem.settings.needsMildLayers = !takesStrongLayers(problem.solver, options);
   });
   return problem;
 }

@@ -63,6 +63,8 @@ Json jsonOf(const Outcome& outcome) {
   Json json = {{"converged", c.converged},  {"iterations", c.iterations}, {"relative_residual", c.residual},
                {"tolerance", c.tolerance},  {"method", c.method},         {"reason", c.reason},
                {"resumed", outcome.resumed}};
+  if (!c.plans.empty()) json["plans"] = c.plans;
+  if (c.refusedBytes > 0 && !c.converged) json["factor_bytes"] = c.refusedBytes;
   if (!c.preconditionerFailure.empty()) json["preconditioner_failure"] = c.preconditionerFailure;
   json.update(jsonOf(outcome.seconds));
   if (outcome.hasFocus()) json.update(jsonOf(outcome.focus));
@@ -83,7 +85,9 @@ Outcome outcomeOfJson(const Json& json) {
                          json.at("residual_norm") == "preconditioned",
                          json.at("method"),
                          json.at("reason"),
-                         json.value("preconditioner_failure", "")};
+                         json.value("preconditioner_failure", ""),
+                         json.value("plans", std::vector<std::string>()),
+                         json.value("factor_bytes", 0.0)};
   outcome.seconds = {json.at("setup_seconds"), json.at("solve_seconds"), json.at("output_seconds")};
   if (json.contains("peak_pressure")) outcome.focus = focusOf(json);
   for (const Json& pair : json.at("recorded"))

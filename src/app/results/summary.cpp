@@ -92,7 +92,6 @@ std::string shortfallText(const Convergence& failed) {
 }
 
 std::string cureFor(const Convergence& failed) {
-  constexpr double nearRounding = 1e-12;
   if (failed.preconditionerFailure == "FACTOR_OUTMEMORY")
     return "The factorisation ran out of memory (FACTOR_OUTMEMORY). Use the default preconditioner or a "
            "smaller grid; "
@@ -101,8 +100,24 @@ std::string cureFor(const Convergence& failed) {
     return joined("The preconditioner failed (", failed.preconditionerFailure, "). Try another -pc_type.");
   if (failed.residual < nearRounding || failed.reason == "DIVERGED_TRUE_RESIDUAL")
     return "Try a larger -ksp_rtol, or the default solver.";
-  return joined(failed.reason == "DIVERGED_ITS" ? "Raise -ksp_max_it. If it has stalled, give" : "Give",
-                " the medium some loss, or try -ksp_type idr -ksp_idr_s 16.");
+  std::vector<std::string> cures{"give the medium some loss"};
+  if (failed.method.find("idr") == std::string::npos) cures.emplace_back("try -ksp_type idr -ksp_idr_s 16");
+  if (failed.refusedBytes > 0)
+    cures.push_back(joined("find ", bytesText(failed.refusedBytes),
+                           " of spare memory for a direct solve, which a lower -ppw would shrink"));
+  std::string text = listText(cures, ", or ") + ".";
+  if (failed.reason == "DIVERGED_ITS")
+    text = "Raise -ksp_max_it. If it has stalled, " + text;
+  else
+    text[0] = 'G';
+  return failed.plans.size() > 1 ? "It tried " + listText(failed.plans, ", then ") + ". " + text : text;
+}
+
+// The usual plans go without saying.
+std::string planText(const Convergence& c) {
+  const bool isUsual =
+      c.plans.size() <= 1 && (c.plans.empty() || c.plans[0].find("direct") == std::string::npos);
+  return isUsual ? "" : ", in the end by " + c.plans.back();
 }
 
 }  // namespace
@@ -143,10 +158,11 @@ std::string outcomeText(const Job& job, const Outcome& outcome) {
   if (job.survey.tasks() > 1) {
     const bool showsPeak = outcome.hasFocus() && !job.survey.hasOnlyPoints();
     return headed(heading, taskText(job, outcome.task) + ": " + convergenceText(convergence) +
+                               planText(convergence) +
                                (showsPeak ? ", peak " + peakText(job, outcome.focus) : ""));
   }
   std::vector<std::string> lines = {
-      headed(heading, convergenceText(convergence) + ", by " + convergence.method)};
+      headed(heading, convergenceText(convergence) + ", by " + convergence.method + planText(convergence))};
   if (outcome.hasFocus())
     for (const std::string& line : focusLines(job, outcome.focus)) lines.push_back(line);
   return listText(lines, "\n");

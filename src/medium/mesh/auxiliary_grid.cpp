@@ -1,26 +1,13 @@
 #include "medium/mesh/auxiliary_grid.hpp"
 
-#include <unistd.h>
-
 #include "medium/given_medium.hpp"
 #include "medium/mesh/constants.hpp"
 #include "spectral/axis.hpp"
+#include "support/free_memory.hpp"
 
 namespace pseudodiff {
 
 namespace {
-
-// The least share of its machine's memory that a rank has.
-double memoryPerRank(MPI_Comm comm) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  int sharers = 1;
-  checkMpi(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
-  checkMpi(MPI_Comm_size(machine, &sharers));
-  checkMpi(MPI_Comm_free(&machine));
-  const double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return reduced(comm, MPI_MIN, bytes > 0 ? bytes / sharers : HUGE_VAL);
-}
 
 Index pointsBeyond(const MeshFace& face) {
   if (face.end != End::open) return 0;
@@ -56,10 +43,8 @@ Position AuxiliaryGrid::positionOf(const Shape& point) const {
 void requireAffordableGrid(const AssembledMatrix& matrix, const RowPoints& points, double step) {
   double count = 1;
   for (const int axis : points.axes()) count *= points.extent()[axis] / step + 2 * MeshTuning::layerPoints;
-  int ranks = 1;
-  checkMpi(MPI_Comm_size(matrix.comm(), &ranks));
   const double bytes = count * MeshTuning::bytesPerPoint, perRow = count / static_cast<double>(matrix.size());
-  if (bytes > ranks * memoryPerRank(matrix.comm()) ||
+  if (bytes > freeBytes(matrix.comm()) ||
       (perRow > MeshTuning::mostPointsPerRow && count > MeshTuning::alwaysAffordablePoints))
     throw BeyondGrid(
         joined("a grid over the box around its mesh would need ", std::ceil(bytes / 1e9),

@@ -30,16 +30,6 @@ struct FlowSums {
   }
 };
 
-bool isSymmetricMatrix(const AssembledMatrix& matrix) {
-  Asymmetry asymmetry;
-  for (Index row = matrix.firstRow(); row < matrix.firstRow() + matrix.localSize(); ++row)
-    matrix.forEachEntry(row, [&](Index column, Complex value) {
-      if (column != row) asymmetry.add(row, column, value);
-    });
-  sumOverRanks(matrix.comm(), &asymmetry);
-  return asymmetry.isRounding();
-}
-
 // Only rows count that lie on no boundary, and in no PML or absorber.
 void addRowToFlow(const AssembledMatrix& matrix, const RowPoints& points, Index local, FlowSums& sums) {
   Complex diagonal, mass;

@@ -2,6 +2,8 @@
 
 #include <petsc/private/kspimpl.h>
 
+#include <algorithm>
+
 #include "plugin/idr/recurrence.hpp"
 #include "pseudodiff/idr.h"
 #include "support/handles.hpp"

@@ -36,8 +36,17 @@ void Engine<Real>::matchModes() {
 
 template <class Real>
 Index Engine<Real>::bytesSent() const {
-  const Index transforms = 1 + (passes_ ? passes_->transforms(terms_) : terms_);
+  const Index transforms = transformsOfSum();
   return coarse_ ? 2 * fine_.bytesSent() + transforms * coarse_->bytesSent() : transforms * fine_.bytesSent();
+}
+
+template <class Real>
+double Engine<Real>::transformsPerApply() const {
+  double share = 1;
+  for (int axis = 0; axis < 3; ++axis)
+    share *= static_cast<double>(domain_.coarse.axes[axis].size) /
+             static_cast<double>(domain_.fine.axes[axis].size);
+  return (coarse_ ? 2 : 0) + share * static_cast<double>(transformsOfSum());
 }
 
 template <class Real>

@@ -26,6 +26,7 @@ class Engine : public Method {
   void setMedium(const Medium& medium, const NodeSumPlan& plan);
 
   void apply(const Complex* in, Complex* out, bool transposed) override;
+  double transformsPerApply() const override;
   Index nodeCount() const override { return speedNodes_; }
   std::vector<std::string> description() const override { return description_; }
 
@@ -39,6 +40,7 @@ class Engine : public Method {
   };
 
   // What this rank sends to others in one apply.
+  Index transformsOfSum() const { return 1 + (passes_ ? passes_->transforms(terms_) : terms_); }
   Index bytesSent() const;
   void setSum(const Medium& medium, const NodeSumPlan& plan);
   void matchModes();

@@ -21,14 +21,19 @@ std::vector<Complex> massesOf(const Medium& medium, const PlaneLayout& layout, c
   const Complex withAcross = cross(layout.swept, layout.across) * (1.0 + cb) / 2.0;
   const Complex withBoth = medium.cross[3] * (1.0 + ca + cb) / 3.0;
   const double k2 = node.wavenumber * node.wavenumber, h2 = std::pow(medium.axes[layout.swept].spacing(), 2);
+  const bool guidesAlong = plan.isGuided(layout.swept, layout.along),
+             guidesAcross = plan.isGuided(layout.swept, layout.across);
 
   std::vector<Complex> masses;
   masses.reserve(along.size() * across.size());
   for (const double a : along)
     for (const double b : across) {
       const Complex inPlane = fa * a + fb * b + withinPlane * (a * b);
-      const double sineToFourth = std::norm(inPlane) / (k2 * k2);
+      const Complex guided = (guidesAlong ? fa * a : 0) + (guidesAcross ? fb * b : 0);
+      const Complex free = guided == 0.0 ? inPlane : fa * a + fb * b - guided;
+      const double sineToFourth = free == 0.0 ? 0 : std::norm(free) / std::norm(k2 - guided);
       const double loss =
+          plan.guidedLoss +
           plan.grazingLoss * (sineToFourth < 1 ? std::pow(sineToFourth, plan.grazingPower / 4) : 1);
       const Complex kh2 = h2 * (k2 * Complex(1, loss) - inPlane);
       // A compact stencil couples the planes less for such a mode. That matters to a wave's phase, whereas

@@ -16,8 +16,12 @@ class ProductInParts {
   // Collective. The reader will come in steps of so many planes.
   void start(const TrueOperator& product, const Value* u, bool transposed, Index step) {
     if constexpr (complexPetsc) {
-      if (product.shell != nullptr && !transposed) {
-        own_ = &product.shell->product<RealOf<Value>>();
+      if (product.shell != nullptr) {
+        own_ = &product.shell->product<RealOf<Value>>(product.withDensity);
+        if (transposed) {
+          endPlane_ = slabs_.planes();
+          return own_->applyTransposed(u, store_.atLeast(slabs_.localSize()), false);
+        }
         own_->fetchHalo(u_ = u);
         const Index wanted = std::max(leastPlanes, slabs_.planes() / mostParts);
         partPlanes_ = std::min((wanted + step - 1) / step * step, slabs_.planes());

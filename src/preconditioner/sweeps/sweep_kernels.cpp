@@ -93,6 +93,19 @@ void storeCorrection(Outer* out, const std::complex<Real>* in, Index count, bool
   forEachPart(count, [=](Index i) PSEUDODIFF_BODY { to[i] += static_cast<RealOf<Outer>>(from[i]); });
 }
 
+template <class Real, class Outer>
+void relaxLine(Outer* out, const Outer* in, const Outer* taken, const std::complex<Real>* inverses,
+               double weight, Index count) {
+  constexpr Index piece = 256;  // stays in the first cache
+  std::array<std::complex<Real>, piece> values;
+  for (Index first = 0; first < count; first += piece) {
+    const Index length = std::min(piece, count - first);
+    loadResidual(values.data(), in + first, taken != nullptr ? taken + first : nullptr, weight, length);
+    multiplyLine(values.data(), values.data(), inverses + first, length, false);
+    storeCorrection(out + first, values.data(), length, taken != nullptr);
+  }
+}
+
 #define PSEUDODIFF_SWEEP_KERNELS(Real)                                                                  \
   template void multiplyLine(std::complex<Real>*, const std::complex<Real>*, const std::complex<Real>*, \
                              Index, bool);                                                              \
@@ -104,6 +117,10 @@ void storeCorrection(Outer* out, const std::complex<Real>* in, Index count, bool
   template void storeCorrection(Complex*, const std::complex<Real>*, Index, bool);                      \
   template void loadResidual(std::complex<Real>*, const SingleComplex*, const SingleComplex*, double,   \
                              Index);                                                                    \
+  template void relaxLine(Complex*, const Complex*, const Complex*, const std::complex<Real>*, double,  \
+                          Index);                                                                       \
+  template void relaxLine(SingleComplex*, const SingleComplex*, const SingleComplex*,                   \
+                          const std::complex<Real>*, double, Index);                                    \
   template void storeCorrection(SingleComplex*, const std::complex<Real>*, Index, bool)
 
 PSEUDODIFF_SWEEP_KERNELS(float);

@@ -32,4 +32,9 @@ void loadResidual(std::complex<Real>* out, const Outer* in, const Outer* taken, 
 template <class Real, class Outer>
 void storeCorrection(Outer* out, const std::complex<Real>* in, Index count, bool add);
 
+// out += weight inverses (in - taken). If `taken` is null, out = weight inverses in.
+template <class Real, class Outer>
+void relaxLine(Outer* out, const Outer* in, const Outer* taken, const std::complex<Real>* inverses,
+               double weight, Index count);
+
 }  // namespace pseudodiff

@@ -2,6 +2,7 @@
 
 #include "preconditioner/sweeps/model_product.hpp"
 #include "preconditioner/sweeps/product_in_parts.hpp"
+#include "preconditioner/sweeps/relaxation.hpp"
 #include "preconditioner/sweeps/sweep.hpp"
 #include "preconditioner/sweeps/sweep_kernels.hpp"
 #include "support/denormals.hpp"
@@ -9,6 +10,9 @@
 namespace pseudodiff {
 
 namespace {
+
+// A product with the operator takes about as long as so many transforms of the grid.
+constexpr double transformsOfProduct = 2;
 
 template <class Real>
 class Sweeps : public Method {
@@ -25,6 +29,8 @@ class Sweeps : public Method {
         medium.columnScale == medium.rowScale ? rowFactors_ : inversesOf(medium, medium.columnScale);
     addSweeps(medium, plan, planning);
     transforms_.dropUnused();
+    if (!plan.relaxation.empty() && product_.shell != nullptr)
+      relaxation_.emplace(*product_.shell, plan.relaxation);
     describe(medium, plan);
   }
 
@@ -34,6 +40,7 @@ class Sweeps : public Method {
   bool isReentrant() const override { return takesSingle() && slabs_.ranks() == 1; }
 
   Index nodeCount() const override { return nodeCount_; }
+  double transformsPerApply() const override { return transformsPerApply_; }
   std::vector<std::string> description() const override { return description_; }
   const TransformStore<Real>& transforms() const { return transforms_; }
   double growth() const { return growth_; }
@@ -78,18 +85,24 @@ class Sweeps : public Method {
   template <class Outer>
   void applyStages(const Outer* in, Outer* out, bool transposed) const {
     const DenormalsAsZero fast;
+    auto& scratch = std::get<ZeroedArray<Outer>>(spaces_.own().taken);
+    if (relaxation_) relaxation_->apply(in, out, true, transposed, scratch);
     for (Index stage = 0; stage < sizeOf(sweeps_); ++stage) {
       const Sweep<Real>& sweep = *sweeps_[transposed ? sizeOf(sweeps_) - 1 - stage : stage];
-      ProductInParts<Outer> taken(slabs_, std::get<ZeroedArray<Outer>>(spaces_.own().taken));
-      if (stage > 0) taken.start(product_, out, transposed, sweep.mover().planesInRound());
-      correct(sweep, in, stage > 0 ? &taken : nullptr, out, transposed);
+      const bool adds = stage > 0 || relaxation_;
+      ProductInParts<Outer> taken(slabs_, scratch);
+      if (adds) taken.start(product_, out, transposed, sweep.mover().planesInRound());
+      // Without its density the product holds no points either, so those must be zero until the end.
+      const bool solvesHeld = stage == (product_.withDensity ? 0 : sizeOf(sweeps_) - 1);
+      correct(sweep, in, adds ? &taken : nullptr, out, transposed, solvesHeld);
+      if (relaxation_) relaxation_->apply(in, out, false, transposed, scratch);
     }
   }
 
   // out = sweep(in), or out += sweep(in - taken). Decoupled rows are solved exactly, and once.
   template <class Outer>
   void correct(const Sweep<Real>& sweep, const Outer* in, ProductInParts<Outer>* taken, Outer* out,
-               bool transposed) const {
+               bool transposed, bool solvesHeld) const {
     const auto scale = [&](const Factors& factors, Index first, Index count, Value* values) {
       if (factors) multiplyLine(values, values, &(*factors)[first], count, false);
       forEachAmong(decoupled_, first, count, [&](const DecoupledRow& row) { values[row.local - first] = 0; });
@@ -106,7 +119,7 @@ class Sweeps : public Method {
       scale(transposed ? rowFactors_ : columnFactors_, first, count, values);
       storeCorrection(out + first, values, count, taken != nullptr);
       forEachAmong(decoupled_, first, count, [&](const DecoupledRow& row) {
-        if (taken == nullptr) out[row.local] = Outer(Complex(in[row.local]) / row.diagonal);
+        if (solvesHeld) out[row.local] = Outer(Complex(in[row.local]) / row.diagonal);
       });
     };
     Value* planes = ownPlanes();
@@ -117,14 +130,24 @@ class Sweeps : public Method {
 
   void describe(const Medium& medium, const SweepPlan& plan) {
     description_.push_back(joined("method: sweeps, with a loss of ", plan.grazingLoss, " for grazing waves"));
+    if (plan.guidedLoss > 0) description_.back() += " that no walls guide";
     if (growth_ > 0) description_.back() += joined("; noise grows by ", std::round(10 * growth_) / 10);
     double sent = 0;
     for (Index stage = 0; stage < sizeOf(sweeps_); ++stage) {
       const auto [axis, meetingPlane] = plan.stages[stage];
-      description_.push_back(joined(
-          "  through ", medium.axes[axis].count, " planes to plane ", meetingPlane, " and back, with ",
-          std::round(10 * sweeps_[stage]->transformsPerPlane()) / 10, " transforms of a plane each way"));
+      const double transforms = sweeps_[stage]->transformsPerPlane();
+      transformsPerApply_ += 2 * transforms;
+      description_.push_back(joined("  through ", medium.axes[axis].count, " planes to plane ", meetingPlane,
+                                    " and back, with ", std::round(10 * transforms) / 10,
+                                    " transforms of a plane each way"));
       sent += static_cast<double>(2 * sweeps_[stage]->mover().bytesSent());
+    }
+    if (plan.leavesOutDensity)
+      description_.emplace_back("  the residual between them leaves out the density");
+    if (relaxation_) {
+      description_.push_back(joined("  Jacobi steps before and after each: ", plan.relaxation.size()));
+      transformsPerApply_ +=
+          transformsOfProduct * static_cast<double>((sweeps_.size() + 1) * plan.relaxation.size());
     }
     if (medium.slabs().ranks() > 1)
       description_.push_back(joined("bytes sent by the transforms per apply: ",
@@ -138,9 +161,10 @@ class Sweeps : public Method {
   TransformStore<Real> transforms_;
   Index nodeCount_, largestSize_ = 0;
   Slabs slabs_;
-  double growth_ = 0;
+  double growth_ = 0, transformsPerApply_ = 0;
   std::vector<DecoupledRow> decoupled_;
   Factors rowFactors_, columnFactors_;
+  std::optional<Relaxation<Real>> relaxation_;
   PerThread<Space> spaces_;
   typename Pivots<Real>::Spaces pivotSpaces_;
   std::vector<std::unique_ptr<Sweep<Real>>> sweeps_;
@@ -153,9 +177,10 @@ bool replaceBySweeps(std::unique_ptr<Method>& method, const Medium& medium, cons
   auto* earlier = dynamic_cast<Sweeps<Real>*>(method.get());
   TransformStore<Real> transforms = earlier != nullptr ? earlier->transforms() : TransformStore<Real>();
   method.reset();
-  auto sweeps = std::make_unique<Sweeps<Real>>(
-      medium, *plan.sweeps, plan.planning, std::move(transforms),
-      TrueOperator{product.whole ? product.whole : modelProductOf(medium), product.shell});
+  auto sweeps =
+      std::make_unique<Sweeps<Real>>(medium, *plan.sweeps, plan.planning, std::move(transforms),
+                                     TrueOperator{product.whole ? product.whole : modelProductOf(medium),
+                                                  product.shell, !plan.sweeps->leavesOutDensity});
   const bool stable = sweeps->growth() <= plan.sweeps->largestGrowth;
   method = std::move(sweeps);
   return stable;

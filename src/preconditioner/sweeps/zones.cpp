@@ -35,9 +35,12 @@ Zone wholeAxis(const MediumAxis& axis, Index reach, const std::array<bool, 2>& h
   };
   Index size = fastLineSize(beyond(0) + axis.count + beyond(1));
   if (low == End::periodic && beyond(0) + beyond(1) > 0) size = axis.count;
-  if (isWall(low) && isWall(high))
-    size =
-        std::min(size, 2 * (axis.count - 1) + halfStepsToMirror(axis, low) + halfStepsToMirror(axis, high));
+  if (isWall(low) && isWall(high)) {
+    // Between walls of two kinds, the images change sign after each round.
+    const Index round = 2 * (axis.count - 1) + halfStepsToMirror(axis, low) + halfStepsToMirror(axis, high),
+                period = low == high ? round : 2 * round;
+    size = reach >= axis.count && beyond(0) > 0 && beyond(1) > 0 ? period : std::min(size, period);
+  }
   const Index surplus = size - axis.count;
   Zone zone = zoneOver(axis, beyond(0) == 0 ? 0 : beyond(1) == 0 ? -surplus : -surplus / 2, size);
   zone.count = axis.count;
@@ -109,10 +112,14 @@ Zone::Source sourceAt(const MediumAxis& axis, Index position) {
 
 std::vector<Zone> zonesOf(const Medium& medium, int index, const SweepPlan& plan) {
   const MediumAxis& axis = medium.axes[index];
-  const auto points = [&](double length) { return static_cast<Index>(std::ceil(length / axis.spacing())); };
+  // Long waves reach further than the axis is long, but nothing lies there.
+  const auto points = [&](double length) {
+    return static_cast<Index>(std::min(std::ceil(length / axis.spacing()), static_cast<double>(axis.count)));
+  };
   const std::array profiles{layerProfile(medium, axis, false), layerProfile(medium, axis, true)};
   const auto isDeep = [&](int side) { return std::abs(profiles[side].back()) > plan.leastLayerDepth; };
-  std::vector<Zone> zones{wholeAxis(axis, points(plan.reach), {isDeep(0), isDeep(1)})};
+  std::vector<Zone> zones{
+      wholeAxis(axis, points(plan.guides[index] ? HUGE_VAL : plan.reach), {isDeep(0), isDeep(1)})};
   for (int side = 0; side < 2; ++side) {
     if (!isDeep(side)) continue;
     Zone layer = layerZone(medium, axis, profiles[side], side == 1, points(plan.reachInLayers),

@@ -8,8 +8,8 @@
 #include <thread>
 
 #include "simulation/common/ranks.hpp"
-#include "simulation/common/system_figures.hpp"
 #include "support/places.hpp"
+#include "support/system_figures.hpp"
 
 namespace helmholtz {
 
@@ -60,10 +60,8 @@ double coresOfRank(MPI_Comm machine) { return 1.0 * std::thread::hardware_concur
 }  // namespace
 
 int threadsForSpareCores(MPI_Comm comm) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  checkMpi(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
-  const double cores = std::min(coresOfRank(machine), controlGroupCores() / ranksIn(machine));
-  checkMpi(MPI_Comm_free(&machine));
+  const SplitComm machine = SplitComm::ofMachine(comm);
+  const double cores = std::min(coresOfRank(machine), pseudodiff::controlGroupCores() / ranksIn(machine));
   return std::clamp(static_cast<int>(cores + 0.01), 1, PSEUDODIFF_MAX_THREADS);
 }
 

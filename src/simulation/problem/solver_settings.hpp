@@ -17,6 +17,7 @@ struct SolverSettings {
   std::optional<int> restart;
   std::optional<int> shadowVectors;           // IDR's s
   int spareVectors = 100;                     // that the memory holds beyond the first method's
+  std::optional<double> spareBytes;           // the same, at the highest frequency
   bool sideIsChosen = false, onLeft = false;  // where the preconditioner stands
   std::string preconditioner = "pseudodiff";  // a PCType
   bool paperVariant = false;

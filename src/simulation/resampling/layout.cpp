@@ -16,8 +16,11 @@ constexpr double leastStepsAcross = 12;
 // end. The layer weakens it by 4 k sigma T D / L nepers, for a thickness T and a mean stretch sigma. So many
 // leave under 1% in the whole field of a source in a corner.
 constexpr double grazingNepers = 2.2;
-// The node sum stalls on a stronger stretch, so a layer grows thicker instead. In 3D that costs too much.
-constexpr double mostStretch = 1.2;
+// Up to this stretch a layer costs no iterations, so in 2D it grows thicker instead. The node sum stalls
+// beyond.
+constexpr double mildStretch = 1.2;
+// In 3D thicker layers take too much memory. At this stretch the sweeps take half as long again.
+constexpr double strongStretch = 3;
 
 Index stepsOver(double length, double step) {
   return static_cast<Index>(std::clamp(std::ceil(length / step - 1e-6), 1.0, 1e15));
@@ -60,7 +63,7 @@ double stretchForGrazing(double path, double wavelength, Index layer) {
 }
 
 Index layerForGrazing(double path, double wavelength) {
-  const double product = stretchForGrazing(path, wavelength, 1) * (1 + marginPoints) / mostStretch;
+  const double product = stretchForGrazing(path, wavelength, 1) * (1 + marginPoints) / mildStretch;
   return stepsOver(std::sqrt(product + marginPoints * marginPoints / 4.0) - marginPoints / 2.0, 1);
 }
 
@@ -119,7 +122,8 @@ SourceGrid layOutGrid(const ModelGrid& model, const GridSettings& settings, cons
     for (int side = 0; side < 2; ++side)
       if (axis.faces[side] == PSEUDODIFF_BOUNDARY_PML)
         axis.leastStretch[side] =
-            std::min(stretchForGrazing(path, wavelengthAt(side), axis.layerPoints[side]), mostStretch);
+            std::min(stretchForGrazing(path, wavelengthAt(side), axis.layerPoints[side]),
+                     settings.needsMildLayers ? mildStretch : strongStretch);
   }
   return grid;
 }

@@ -14,6 +14,7 @@ struct GridSettings {
   double pointsPerWavelength = usualPointsPerWavelength;
   bool followsContrast = true;  // whether the medium may raise that
   bool native = false;
+  bool needsMildLayers = false;  // for a solver that stalls in a strong PML
   int order = 8;
   std::array<std::array<PseudodiffBoundary, 2>, 3> faces{};
   std::optional<int> layerPoints;

@@ -5,6 +5,7 @@
 
 #include "formats/input_error.hpp"
 #include "simulation/solver/pages.hpp"
+#include "simulation/solver/plan_watch.hpp"
 
 namespace helmholtz {
 
@@ -43,7 +44,9 @@ double normOf(Vec vector) {
 
 class Attempts {
  public:
-  Attempts(Mat matrix, PC pc, SolverSettings settings, Vec b, Vec x, const Observer& afterIteration)
+  // `begun` holds the iterations that `x` has had, if any.
+  Attempts(Mat matrix, PC pc, SolverSettings settings, Vec b, Vec x, const Observer& afterIteration,
+           Convergence begun)
       : matrix_(matrix),
         pc_(pc),
         settings_(std::move(settings)),
@@ -51,21 +54,41 @@ class Attempts {
         x_(x),
         afterIteration_(afterIteration),
         normOfB_(normOf(b)),
-        sweeps_(isSweeping(pc)),
-        successor_(krylovAfterStall(settings_, pointsOf(matrix))) {
+        state_(std::move(begun)),
+        watch_(pc, state_) {
     // GMRES hands the preconditioner vectors of norm 1, whatever that of b.
     settings_.needsGmres = settings_.needsGmres || !fitsSingle(b);
-    choice_ = first_ = firstKrylovThatFits(settings_, pointsOf(matrix), sweeps_);
+    if (!chooseMethod())
+      refuse(
+          "This medium gets the node sum, whose Krylov method does not fit the memory. Use a lower -ppw or "
+          "more machines. -memory_limit overrides this check.");
+    first_ = choice_;
   }
 
-  Convergence untilDone(std::optional<Convergence> begun) {
+  Convergence untilDone() {
     releaseZeroPages(b_);
-    for (;;) {
-      const Ending ending = begun ? takeOver(*std::exchange(begun, {})) : runMethod();
+    for (bool isBegun = !state_.history.empty();; isBegun = false) {
+      const Ending ending = isBegun ? takeOver() : runMethod();
       const double before = state_.residual;
       judge(ending);
-      if (!isWorthAnother(ending, before)) return state_;
-      if (std::exchange(stalled_, false)) choice_ = std::exchange(successor_, {}).value_or(choice_);
+      if (state_.converged || state_.iterations >= limit_) return state_;
+      if (verdict_ == Verdict::goOn && !isWorthAnother(ending, before))
+        verdict_ = watch_.findsBetter(true) ? Verdict::otherPlan : Verdict::end;
+      switch (std::exchange(verdict_, Verdict::goOn)) {
+        case Verdict::goOn:
+          break;
+        case Verdict::otherMethod:
+          choice_ = *std::exchange(successor_, {});
+          break;
+        case Verdict::otherPlan:
+          changePlan();
+          break;
+        case Verdict::stuck:
+          state_.reason = "DIVERGED_STALLED";
+          return state_;
+        case Verdict::end:
+          return state_;
+      }
     }
   }
 
@@ -76,11 +99,39 @@ class Attempts {
     PetscInt steps = 0;
   };
 
-  Ending takeOver(Convergence begun) {
-    state_ = std::move(begun);
+  enum class Verdict { goOn, otherMethod, otherPlan, stuck, end };
+
+  // For the plan in force. False if none fits the memory, and the method then stays as it is.
+  bool chooseMethod() {
+    const std::optional<KrylovChoice> fitting = firstKrylovThatFits(settings_, pointsOf(matrix_), pc_);
+    choice_ = fitting.value_or(choice_);
+    successor_ = krylovAfterStall(settings_, pointsOf(matrix_));
+    return fitting.has_value();
+  }
+
+  // A preconditioned norm means something else with the next plan.
+  void changePlan() {
+    watch_.takeBetter();
+    chooseMethod();
+    if (state_.residual < 1 && !state_.historyIsPreconditioned) return;
+    check(VecSet(x_, 0));
+    state_.residual = state_.history.back() = 1;
+    firstNorm_ = 0;
+  }
+
+  // The memory may allow no other method and no other plan, but a method that the user chose gets its time.
+  Verdict verdictOnHistory() {
+    const bool isStuck = settings_.leavesMethodToUs() && watch_.isStuck(limit_);
+    if (state_.iterations < limit_ && watch_.findsBetter(isStuck)) return Verdict::otherPlan;
+    if (isStuck) return Verdict::stuck;
+    const bool stalls = successor_ && hasStalled(state_.history, watch_.start(), isSweeping(pc_));
+    return stalls ? Verdict::otherMethod : Verdict::goOn;
+  }
+
+  Ending takeOver() {
     setTolerances(krylovMethodFor(pc_, settings_, choice_));
     firstNorm_ = normOfB_;
-    stalled_ = successor_ && hasStalled(state_.history, sweeps_);
+    verdict_ = verdictOnHistory();
     return {state_.iterations < limit_ ? KSP_CONVERGED_RTOL : KSP_DIVERGED_ITS, KSP_NORM_UNPRECONDITIONED,
             static_cast<PetscInt>(state_.iterations)};
   }
@@ -149,14 +200,14 @@ class Attempts {
     const double relative = norm > 0 ? norm / firstNorm_ : norm;
     state_.history.resize(state_.iterations + 1, relative);
     state_.history.back() = relative;
-    stalled_ = stalled_ || (successor_ && hasStalled(state_.history, sweeps_));
+    if (verdict_ == Verdict::goOn && step > 0) verdict_ = verdictOnHistory();
     try {
       if (afterIteration_ && !interruption_) afterIteration_(state_);
     } catch (...) {
       // It waits until PETSc has returned, which an exception must not cross.
       interruption_ = std::current_exception();
     }
-    return !stalled_ && !interruption_;
+    return verdict_ == Verdict::goOn && !interruption_;
   }
 
   double trueResidual() const {
@@ -185,13 +236,12 @@ class Attempts {
   }
 
   bool isWorthAnother(const Ending& ending, double residualBefore) const {
-    if (state_.converged || state_.iterations >= limit_) return false;
     // Rounding can make GMRES's estimate drift from the truth, which PETSc calls a breakdown.
     const bool stoppedEarly = ending.reason > 0 || ending.reason == KSP_DIVERGED_BREAKDOWN;
-    const bool wasFirst = ending.steps == state_.iterations;
+    const bool wasFirst = ending.steps == state_.iterations - watch_.start();
     const bool progressed =
         ending.steps > 0 && (wasFirst || state_.residual < leastProgress * residualBefore);
-    return stalled_ || (stoppedEarly && ending.norm != KSP_NORM_NONE && progressed);
+    return stoppedEarly && ending.norm != KSP_NORM_NONE && progressed;
   }
 
   Mat matrix_;
@@ -200,13 +250,13 @@ class Attempts {
   Vec b_, x_;
   const Observer& afterIteration_;
   double normOfB_, firstNorm_ = 0, exactNorm_ = 0;
-  bool sweeps_;
   KrylovChoice first_, choice_;
   std::optional<KrylovChoice> successor_;
   Convergence state_;
+  PlanWatch watch_;
   Index earlierIterations_ = 0;
   PetscInt limit_ = 0;
-  bool stalled_ = false;
+  Verdict verdict_ = Verdict::goOn;
   std::exception_ptr interruption_;
 };
 
@@ -225,8 +275,8 @@ bool fitsSingle(Vec b) {
 }
 
 Convergence solveToTrueResidual(Mat matrix, PC pc, const SolverSettings& settings, Vec b, Vec x,
-                                const Observer& afterIteration, std::optional<Convergence> begun) {
-  return Attempts(matrix, pc, settings, b, x, afterIteration).untilDone(std::move(begun));
+                                const Observer& afterIteration, Convergence begun) {
+  return Attempts(matrix, pc, settings, b, x, afterIteration, std::move(begun)).untilDone();
 }
 
 }  // namespace helmholtz

@@ -13,6 +13,6 @@ bool fitsSingle(Vec b);
 
 // `x` starts as zero, unless `begun` has the iterations that it has had. `afterIteration` may be empty.
 Convergence solveToTrueResidual(Mat matrix, PC pc, const SolverSettings& settings, Vec b, Vec x,
-                                const Observer& afterIteration, std::optional<Convergence> begun = {});
+                                const Observer& afterIteration, Convergence begun = {});
 
 }  // namespace helmholtz

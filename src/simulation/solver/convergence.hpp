@@ -18,7 +18,13 @@ struct Convergence {
   bool historyIsPreconditioned = false;
   std::string method, reason;
   std::string preconditionerFailure;  // PETSc's reason, such as FACTOR_OUTMEMORY
+  // Of our preconditioner: those that the solve has had, and the memory of a direct solve that did not fit.
+  std::vector<std::string> plans;
+  double refusedBytes = 0;
 };
+
+// A relative residual that no other method would lower much.
+inline constexpr double nearRounding = 1e-12;
 
 // Called after each iteration. To stop the solve it throws, on all ranks alike.
 using Observer = std::function<void(const Convergence&)>;

@@ -1,9 +1,7 @@
 #include "simulation/solver/krylov.hpp"
 
 #include <pseudodiff/idr.h>
-#include <pseudodiff/pc.h>
-
-#include "formats/input_error.hpp"
+#include <pseudodiff/ladder.h>
 
 namespace helmholtz {
 
@@ -19,6 +17,8 @@ constexpr int smallGridRestart = 8, largeGridRestart = 5, leanRestart = 3;
 // Sweeps need hardly any history, and in 3D none. GCR then holds the fewest vectors, and has its residual at
 // hand.
 constexpr int smallSweptRestart = 4, largeSweptRestart = 2, leanSweptRestart = 1;
+// Factors leave a few misplaced resonances, which a restart would forget. They dwarf the vectors.
+constexpr int factoredRestart = 30;
 // A method has stalled once this many iterations have left more than this share of the residual.
 struct Stall {
   Index iterations;
@@ -74,17 +74,14 @@ KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool swe
 }
 
 // The estimate of memory has counted on sweeps, which the medium may not get.
-KrylovChoice firstKrylovThatFits(const SolverSettings& settings, double points, bool sweeps) {
-  KrylovChoice choice = firstKrylov(settings, points, sweeps);
+std::optional<KrylovChoice> firstKrylovThatFits(const SolverSettings& settings, double points, PC pc) {
+  KrylovChoice choice = firstKrylov(settings, points, isSweeping(pc));
+  if (!settings.leavesMethodToUs()) return choice;
+  if (methodOf(pc) == PC_PSEUDODIFF_METHOD_DIRECT) choice = {KSPGMRES, factoredRestart};
   const double room = krylovVectors(settings, points) + settings.spareVectors;
-  if (settings.leavesMethodToUs() && vectorsOf(choice) > room) {
+  if (vectorsOf(choice) > room)
     choice = {KSPGMRES, std::min(static_cast<int>(room) - otherGmresVectors, choice.size)};
-    if (choice.size < 1)
-      refuse(
-          "This medium gets the node sum, whose Krylov method does not fit the memory. Use a lower -ppw or "
-          "more machines. -memory_limit overrides this check.");
-  }
-  return choice;
+  return choice.size >= 1 ? std::optional(choice) : std::nullopt;
 }
 
 // Short restarts forget the resonances of a body that traps waves, and IDR does not.
@@ -96,17 +93,18 @@ std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, dou
   return KrylovChoice{KSPIDR, settings.shadowVectors.value_or(std::min(fitting, most))};
 }
 
-bool hasStalled(const std::vector<double>& history, bool sweeps) {
+bool hasStalled(const std::vector<double>& history, Index start, bool sweeps) {
   const auto [iterations, share] = sweeps ? sweptStall : usualStall;
-  return sizeOf(history) > iterations && history.back() > share * history.end()[-1 - iterations];
+  return sizeOf(history) - start > iterations && history.back() > share * history.end()[-1 - iterations];
 }
 
-bool isSweeping(PC pc) {
+std::optional<PCPseudodiffMethod> methodOf(PC pc) {
   PetscBool ours = PETSC_FALSE;
-  PCPseudodiffMethod method = PC_PSEUDODIFF_METHOD_NODE_SUM;
+  PCPseudodiffMethod method{};
   check(PetscObjectTypeCompare(pseudodiff::asObject(pc), PCPSEUDODIFF, &ours));
-  if (ours) check(PCPseudodiffGetMethod(pc, &method));
-  return method == PC_PSEUDODIFF_METHOD_SWEEPS;
+  if (!ours) return {};
+  check(PCPseudodiffGetMethod(pc, &method));
+  return method;
 }
 
 double krylovVectors(const SolverSettings& settings, double points) {
@@ -139,6 +137,8 @@ OwnedPC preconditionerFor(MPI_Comm comm, const SolverSettings& settings,
     check(PCPseudodiffSetNodes(pc, paper->nodes));
     if (paper->layerNodes > 0) check(PCPseudodiffSetLayerNodes(pc, paper->layerNodes));
   }
+  check(PCPseudodiffSetTrial(pc, PETSC_FALSE));  // see plan_watch.hpp
+  check(PCPseudodiffSetFactorMemory(pc, settings.spareBytes.value_or(PETSC_DECIDE)));
   check(PCSetFromOptions(pc));
   return pc;
 }

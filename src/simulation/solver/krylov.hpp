@@ -1,6 +1,8 @@
 // Which Krylov method and preconditioner a solve gets, and how they are set up.
 #pragma once
 
+#include <pseudodiff/pc.h>
+
 #include "simulation/model/model.hpp"
 #include "simulation/problem/solver_settings.hpp"
 #include "support/handles.hpp"
@@ -18,12 +20,13 @@ struct KrylovChoice {
 
 // For a grid of this many points.
 KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool sweeps);
-// The same, or a leaner one.
-KrylovChoice firstKrylovThatFits(const SolverSettings& settings, double points, bool sweeps);
+// The same for a preconditioner that is set up, or a leaner one. Nothing if even that does not fit.
+std::optional<KrylovChoice> firstKrylovThatFits(const SolverSettings& settings, double points, PC pc);
 
 // The method that takes over once the first has stalled. Nothing if the user chose the method.
 std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, double points);
-bool hasStalled(const std::vector<double>& history, bool sweeps);
+// Since iteration `start`.
+bool hasStalled(const std::vector<double>& history, Index start, bool sweeps);
 
 // How many vectors of double precision a solve holds, the solution and the right-hand side included.
 double krylovVectors(const SolverSettings& settings, double points);
@@ -49,7 +52,8 @@ pseudodiff::OwnedKSP krylovMethodFor(PC pc, const SolverSettings& settings, cons
 // Collective. Has PETSc read the solver's options, so that faults in them show before any work.
 void tryOutSolver(MPI_Comm comm, const SolverSettings& settings);
 
-// Whether a preconditioner that is set up is ours, and sweeps.
-bool isSweeping(PC pc);
+// Of a preconditioner that is set up. Nothing if it is not ours.
+std::optional<PCPseudodiffMethod> methodOf(PC pc);
+inline bool isSweeping(PC pc) { return methodOf(pc) == PC_PSEUDODIFF_METHOD_SWEEPS; }
 
 }  // namespace helmholtz

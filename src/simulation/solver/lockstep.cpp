@@ -2,6 +2,8 @@
 
 #include <pseudodiff/lockstep.h>
 
+#include "simulation/solver/plan_watch.hpp"
+
 namespace helmholtz {
 
 using pseudodiff::check;
@@ -9,9 +11,13 @@ using pseudodiff::check;
 namespace {
 
 struct LockstepWatch {
+  LockstepWatch(PC pc, const Observer& observer, std::size_t shots)
+      : afterIteration(observer), plans(pc, slowest), states(shots, slowest) {}
+
   const Observer& afterIteration;
-  std::vector<Convergence> states;
   Convergence slowest;
+  PlanWatch plans;
+  std::vector<Convergence> states;
   std::exception_ptr interruption;
 
   // False if the method should stop here.
@@ -33,7 +39,7 @@ struct LockstepWatch {
     } catch (...) {
       interruption = std::current_exception();
     }
-    return !interruption && !hasStalled(slowest.history, true);
+    return !interruption && !hasStalled(slowest.history, 0, true) && !plans.findsBetter(false);
   }
 };
 
@@ -66,7 +72,7 @@ std::vector<Convergence> iterateInLockstep(PC pc, const SolverSettings& settings
 
   const pseudodiff::OwnedKSP ksp = krylovMethodFor(pc, settings, {KSPLOCKSTEP});
   check(PseudodiffLockstepSetRestart(ksp, restart));
-  LockstepWatch watch{afterIteration, std::vector<Convergence>(rightHandSides.size()), {}, nullptr};
+  LockstepWatch watch(pc, afterIteration, rightHandSides.size());
   const auto monitor = [](KSP self, PetscInt step, PetscReal largest, void* context) {
     return pseudodiff::guarded(self, __func__, [&] {
       if (!static_cast<LockstepWatch*>(context)->record(self, step, largest))

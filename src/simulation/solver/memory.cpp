@@ -3,9 +3,9 @@
 #include <sys/resource.h>
 
 #include "formats/input_error.hpp"
-#include "simulation/common/system_figures.hpp"
 #include "simulation/common/wording.hpp"
 #include "simulation/solver/krylov.hpp"
+#include "support/free_memory.hpp"
 
 namespace helmholtz {
 
@@ -19,6 +19,8 @@ constexpr double sweptBytesPerPoint = 14, sweptBytesPerAxis = 6;
 constexpr double settingUpBytesPerPoint = 24;
 // Beyond this contrast in density it holds two scales as well, and keeps one.
 constexpr double scaledDensityContrast = 3, scalingBytesPerPoint = 32, scaleBytesPerPoint = 8;
+// The sweeps then also keep a diagonal and a whole product, for their Jacobi steps.
+constexpr double relaxingBytesPerPoint = 16;
 // The distance from the air, twice, and the preconditioner's scale.
 constexpr double surfaceBytesPerPoint = 20;
 // While its source is formed.
@@ -35,30 +37,16 @@ constexpr double leastRoundedTolerance = 1e-7;
 // Per wavelength. With fewer, even order 8 makes waves 1% too slow.
 constexpr double leastAdvisedPoints = 3.5;
 
-double kibibytesIn(const char* path, const std::string& key, double otherwise) {
-  const auto figure = systemFigure(path, key);
-  return figure ? *figure * 1024 : otherwise;
-}
-
-double roomUnderLimit(int resource, const char* usedKey) {
-  rlimit limit{};
-  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return HUGE_VAL;
-  // Such a limit also counts pages that are never touched, as most of a right-hand side is.
-  constexpr double touchedShare = 0.8;
-  return touchedShare * (static_cast<double>(limit.rlim_cur) - kibibytesIn("/proc/self/status", usedKey, 0)) +
-         bytesPerRank;
-}
-
 double availableBytes(const Resources& resources) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  checkMpi(MPI_Comm_split_type(resources.comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
-  const int neighbours = ranksIn(machine);
-  checkMpi(MPI_Comm_free(&machine));
+  // A ulimit also counts pages that are never touched, as most of a right-hand side is.
+  constexpr double touchedShare = 0.8;
+  const int neighbours = ranksIn(SplitComm::ofMachine(resources.comm));
   const double free =
-      std::min(kibibytesIn("/proc/meminfo", "MemAvailable:", HUGE_VAL) + neighbours * bytesPerRank,
-               controlGroupBytes());
-  const double own = std::min({resources.memoryLimit.value_or(free) / neighbours,
-                               roomUnderLimit(RLIMIT_AS, "VmSize:"), roomUnderLimit(RLIMIT_DATA, "VmData:")});
+      std::min(pseudodiff::bytesInStatus("/proc/meminfo", "MemAvailable:").value_or(HUGE_VAL) +
+                   neighbours * bytesPerRank,
+               pseudodiff::controlGroupBytes());
+  const double own = std::min(resources.memoryLimit.value_or(free) / neighbours,
+                              touchedShare * pseudodiff::bytesUnderLimits() + bytesPerRank);
   return pseudodiff::reduced(resources.comm, MPI_MIN, own) * ranksIn(resources.comm);
 }
 
@@ -75,13 +63,15 @@ double problemBytes(const Problem& problem, const Resources& resources, double p
   const Survey& survey = problem.survey;
   const int axes = problem.model.grid().dimensions;
   const bool hasAir = problem.census.airSamples > 0;
-  const bool scaled =
-      hasAir || problem.census.density.most > scaledDensityContrast * problem.census.density.least;
+  const bool isContrastStrong =
+      problem.census.density.most > scaledDensityContrast * problem.census.density.least;
+  const bool scaled = hasAir || isContrastStrong;
   const int coefficients = problem.model.paper ? 4 : problem.census.uniformDensity() ? 3 : 3 + axes;
   const double kept = points * (coefficients * (keepsMediumInSingle(problem) ? 4 : 8) +
                                 (problem.solver.expectsSweeps ? sweptBytesPerPoint + axes * sweptBytesPerAxis
                                                               : nodeSumBytesPerPoint) +
-                                (hasAir ? surfaceBytesPerPoint : 0) + (scaled ? scaleBytesPerPoint : 0));
+                                (hasAir ? surfaceBytesPerPoint : 0) + (scaled ? scaleBytesPerPoint : 0) +
+                                (isContrastStrong ? relaxingBytesPerPoint : 0));
   // These fill the right-hand side, and keep an incident field.
   const bool fillsGrid = !survey.waves.empty() || survey.sourceField || survey.solvesDirectField();
   const double vectors = std::max(krylovVectors(problem.solver, points) + (fillsGrid ? 2 : 0),
@@ -155,16 +145,18 @@ void fitProblemToMemory(Problem& problem, const Resources& resources, const Warn
   if (pointsIn(grid) > static_cast<double>(PETSC_MAX_INT))
     refuse("The solver's grid of ", shapeText(shapeOf(grid)),
            " points is more than this PETSc can number. Build against one with 64-bit indices.");
-  const double vectorBytes = resources.groups * pointsIn(grid) * sizeof(Complex);
+  const double spare = usableSpareShare * (available - needed) / resources.groups;
+  problem.solver.spareBytes = spare;
   problem.solver.spareVectors =
-      static_cast<int>(std::min(usableSpareShare * (available - needed) / vectorBytes, mostSpareVectors));
+      static_cast<int>(std::min(spare / (pointsIn(grid) * sizeof(Complex)), mostSpareVectors));
 }
 
 double peakMemoryBytes(MPI_Comm comm) {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   // getrusage also counts the program that started this one, so it only stands in.
-  const double own = kibibytesIn("/proc/self/status", "VmHWM:", 1024 * static_cast<double>(usage.ru_maxrss));
+  const double own = pseudodiff::bytesInStatus("/proc/self/status", "VmHWM:")
+                         .value_or(1024 * static_cast<double>(usage.ru_maxrss));
   return pseudodiff::reduced(comm, MPI_SUM, own);
 }
 

@@ -8,7 +8,7 @@
 #include <optional>
 #include <string>
 
-namespace helmholtz {
+namespace pseudodiff {
 
 // The number after `key` in one of Linux's status files.
 inline std::optional<double> systemFigure(const std::filesystem::path& path, const std::string& key = "") {
@@ -55,4 +55,4 @@ inline double controlGroupCores(const std::filesystem::path& root = "/") {
   });
 }
 
-}  // namespace helmholtz
+}  // namespace pseudodiff
