@@ -52,7 +52,7 @@ foreach(suite ${suites})
   add_subdirectory(${folder})
 endforeach()
 
-file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS spectral/*.cpp operator/*.cpp medium/*.cpp tuning/*.cpp
+file(GLOB_RECURSE library_tests CONFIGURE_DEPENDS support/*_test.cpp spectral/*.cpp operator/*.cpp medium/*.cpp tuning/*.cpp
      preconditioner/*.cpp plugin/idr/*.cpp plugin/lockstep/*.cpp)
 add_unit_tests(library_tests SOURCES support/problem.cpp ${library_tests} LIBRARIES pseudodiff_objects RANKS 1 4)
 target_compile_options(library_tests PRIVATE -fopenmp-simd)

@@ -19,7 +19,7 @@ namespace {
 
 template <class Value>
 using Array = py::array_t<Value, py::array::c_style | py::array::forcecast>;
-using Show = std::function<void(Index iterations, double residual)>;
+using Show = std::function<void(Index iterations, double residual, const std::string& laterPlan)>;
 using ObservedArrays = std::vector<std::pair<Array<Complex>, Array<Complex>>>;
 
 // Python's objects can outlast MPI and PETSc, whose handles must then be left alone.
@@ -60,7 +60,7 @@ Observer observerOf(MPI_Comm comm, const Show& show) {
     std::exception_ptr raised;
     try {
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-      show(state.iterations, state.history.back());
+      show(state.iterations, state.history.back(), state.plans.size() > 1 ? state.plans.back() : "");
     } catch (const py::error_already_set&) {
       raised = std::current_exception();
     }

@@ -116,6 +116,8 @@ struct Tuning {
   static constexpr double leastSweptWavelengths = 3, largestSweptLoss = 0.5;
   // From these points per wavelength on, the node sum's passes cost little beside the fine grid's work.
   static constexpr double ppwForPasses = 10;
+  // In a closed volume whose ln k spans less than this, the node sum is up to four times quicker.
+  static constexpr double levelSpanOfSmoothRoom = 0.45;
   // A face with more of its points held reflects like a wall.
   static constexpr double reflectingShare = 0.5;
 
@@ -123,8 +125,8 @@ struct Tuning {
   // As the nodeCost of chooseKnots. A point's own turn makes up for much, so few nodes serve: about 5 for
   // rock and 2 for a head. With fewer, waves lose their phase across a wide domain.
   static constexpr double sweepNodeCost = 2;
-  // Where a direct solve takes the reflections, that loss of phase is the main error left. So in a domain of
-  // more wavelengths than this, the cost falls as their square, by the second at most.
+  // Where factors or guides take the reflections, that loss of phase is the main error left. So in a domain
+  // of more wavelengths than this, the cost falls as their square, by the second at most.
   static constexpr double wideWavelengths = 25, mostNodeDiscount = 10;
   // Waves run along a PML too. In 3D its zones are a large share of a plane, so they get fewer, unless a
   // compact stencil makes the stretch depend on the speed.
@@ -154,8 +156,9 @@ struct Tuning {
   // Deep in a strong PML the planes hardly couple, and waves within them resonate. The other axes' sweeps
   // carry those, so this one damps them.
   static constexpr double sweptLayerLoss = 0.3;
-  // In a room that is this many times longer than wide, waves run along it as in a duct.
-  static constexpr double guideAspectInRoom = 3;
+  // A room, or a duct with holes, guides its waves if their way is this many times longer than it is wide. In
+  // a lossy medium the way ends after so many nepers.
+  static constexpr double guideAspect = 3, nepersOfGuidedWay = 1;
   // Interpolated pivots get steep waves wrong where k varies, so there they carry them only in a duct that is
   // this many times longer than wide, for each unit that ln k spans.
   static constexpr double guideAspectPerLevel = 8;
@@ -179,13 +182,16 @@ struct Tuning {
   // Another plan on the grid is seldom better, and so is tried only if this one is hopeless: if it leaves
   // this share of the residual after so many iterations,
   static constexpr double shareLeftByNoStart = 0.5, iterationsToStart = 12;
-  // or has had so many and needs so many times more, or needs so many after a whole trial.
-  static constexpr double iterationsToGiveUp = 100, hopelessTimesSpent = 10, hopelessIterations = 300;
+  // or has had so many and needs so many times more, or needs so many after a whole trial. IDR often wanders
+  // for a hundred iterations before it converges.
+  static constexpr double iterationsToGiveUp = 300, hopelessTimesSpent = 10, hopelessIterations = 300;
   // What it takes to set up such a plan and to judge it.
   static constexpr double iterationsOfTry = 40;
   // Factors may take this many times as long as the iterations that they save, since they also serve every
-  // later right-hand side. They wait until this share of their cost has been spent.
-  static constexpr double worthOfFactors = 1.5, shareBeforeFactors = 0.35;
+  // later right-hand side.
+  static constexpr double worthOfFactors = 1.5;
+  // They wait until this share of their cost has been spent, and all of it but for so many iterations.
+  static constexpr double shareBeforeFactors = 0.35, iterationsAtRisk = 70;
   // With those of a compact stencil.
   static constexpr double iterationsWithFactors = 10;
   // For factors, or for a trial's vectors. The host has not yet made its own.

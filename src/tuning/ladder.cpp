@@ -10,12 +10,14 @@ namespace pseudodiff {
 
 namespace {
 
-// The first iterations take only the short waves, and a Krylov method often speeds up later.
+bool hasNotStarted(const Trend& trend) {
+  return trend.iterations >= Tuning::iterationsToStart && trend.shareLeft > Tuning::shareLeftByNoStart;
+}
+
 bool isHopeless(const Trend& trend, bool isLast) {
   if (isLast) return trend.iterationsLeft() > Tuning::hopelessIterations;
-  return (trend.iterations >= Tuning::iterationsToStart && trend.shareLeft > Tuning::shareLeftByNoStart) ||
-         (trend.iterations >= Tuning::iterationsToGiveUp &&
-          trend.iterationsLeft() > Tuning::hopelessTimesSpent * trend.iterations);
+  return hasNotStarted(trend) || (trend.iterations >= Tuning::iterationsToGiveUp &&
+                                  trend.iterationsLeft() > Tuning::hopelessTimesSpent * trend.iterations);
 }
 
 }  // namespace
@@ -46,10 +48,12 @@ std::optional<Index> Ladder::firstUntried(bool direct) const {
 }
 
 std::optional<Index> Ladder::quickestTried() const {
+  const auto rankOf = [&](Index rung) {
+    return std::pair(!rungs_[rung].hasStarted, rungs_[rung].secondsPerNeper);
+  };
   std::optional<Index> best;
   for (Index rung = 0; rung < sizeOf(rungs_); ++rung)
-    if (rungs_[rung].isTried && !rungs_[rung].hasFailed &&
-        (!best || rungs_[rung].secondsPerNeper < rungs_[*best].secondsPerNeper))
+    if (rungs_[rung].isTried && !rungs_[rung].hasFailed && (!best || rankOf(rung) < rankOf(*best)))
       best = rung;
   return best;
 }
@@ -71,29 +75,36 @@ double Ladder::secondsWithout(const Trend& trend, const Rung& rung) const {
          std::clamp(trend.iterationsInAll() / Tuning::fewEnoughIterations, 1.0, Tuning::mostLossToRestarts);
 }
 
+// The forecast is a poor one. So factors wait until much of their cost has gone into iterations, and a wrong
+// choice then takes not much over twice as long as the right one.
+bool Ladder::isTimeFor(double secondsOfFactors, bool insteadOfTry) const {
+  const double spent =
+      secondsBefore_ + secondsOnCurrent_ + (insteadOfTry ? Tuning::iterationsOfTry * secondsOfIteration_ : 0);
+  return spent > std::max(Tuning::shareBeforeFactors * secondsOfFactors,
+                          secondsOfFactors - Tuning::iterationsAtRisk * secondsOfIteration_);
+}
+
 std::optional<Index> Ladder::judge(const Trend& trend, bool isLast, const Appraise& appraise) {
   if (!isLast && trend.iterations < Tuning::leastJudgedIterations) return {};
   if (trend.iterationsInAll() <= Tuning::fewEnoughIterations) return {};
   secondsOnCurrent_ = trend.iterations * secondsOfIteration_;
   rungs_[current_].secondsPerNeper =
       secondsOfIteration_ / std::max(trend.fall, trend.nepersToGo / Tuning::mostForeseenIterations);
+  // In a solve each rung meets another residual, and the little that one takes off it at first says nothing.
+  rungs_[current_].hasStarted = trend.isTrial || !hasNotStarted(trend);
   const Index quickest = quickestTried().value_or(current_);
   const bool hopeless = isHopeless(trend, isLast);
   std::optional<Index> other = firstUntried(false);
   if (other == current_ + 1 && rungs_[*other].kind == Rung::Kind::promising) return other;
   if (!hopeless) other.reset();
 
-  // The forecast is a poor one. So factors wait until a share of their cost has gone into iterations, and a
-  // wrong choice then takes at most a few times as long as the right one.
   const std::optional<Index> direct = firstUntried(true);
   if (const std::optional<DirectCost> cost = direct ? appraise(*direct) : std::nullopt) {
     const double seconds =
         cost->seconds + cost->secondsOfIteration * (isExact(*direct) ? 1 : Tuning::iterationsWithFactors);
-    const double spent = secondsBefore_ + secondsOnCurrent_;
-    const double tryingOther = other ? Tuning::iterationsOfTry * secondsOfIteration_ : 0;
-    const bool pays = seconds < Tuning::worthOfFactors * secondsWithout(trend, rungs_[quickest]);
-    const bool isDue = (isLast && !other) || Tuning::shareBeforeFactors * seconds < spent + tryingOther;
-    if (pays && isDue) return direct;
+    const bool isOnlyWay = isLast && !trend.isTrial;
+    const bool pays = isOnlyWay || seconds < Tuning::worthOfFactors * secondsWithout(trend, rungs_[quickest]);
+    if (pays && ((isLast && !other) || isTimeFor(seconds, other.has_value()))) return direct;
   }
   if (other) return other;
   const bool turnsBack = (hopeless || isLast) && !hasTurnedBack_ && quickest != current_;

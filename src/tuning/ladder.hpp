@@ -35,6 +35,7 @@ struct Rung {
   std::string name;
   Kind kind = Kind::iterative;
   bool isTried = false, hasFailed = false;  // the second if it could not even be set up
+  bool hasStarted = true;                   // to lower the residual
   double secondsPerNeper = HUGE_VAL;
 
   bool isVariation() const { return kind == Kind::variation || kind == Kind::promising; }
@@ -62,6 +63,7 @@ class Ladder {
  private:
   std::optional<Index> firstUntried(bool direct) const;
   std::optional<Index> quickestTried() const;
+  bool isTimeFor(double secondsOfFactors, bool insteadOfTry) const;
   double secondsWithout(const Trend& trend, const Rung& rung) const;
 
   std::vector<Rung> rungs_;

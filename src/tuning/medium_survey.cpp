@@ -68,7 +68,10 @@ Extents extentsOf(const Medium& medium) {
     if (axis.weights.empty()) continue;
     extents.longest = std::max(extents.longest, axis.length());
     double stretched = 0;
-    for (const Complex stretch : axis.stretch) stretched += std::abs(stretch) * axis.spacing();
+    for (const Complex stretch : axis.stretch) {
+      stretched += std::abs(stretch) * axis.spacing();
+      extents.hasPml = extents.hasPml || stretch != 1.0;
+    }
     const double lengthening = std::max(1.0, stretched / axis.length());
     extents.longestStretched = std::max(extents.longestStretched, lengthening * axis.length());
     extents.lowestSymbol += axis.symbol(spectralAxisOf(axis).angle(0) / lengthening);

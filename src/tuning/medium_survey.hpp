@@ -45,6 +45,7 @@ struct Extents {
   double longestStretched = 0;  // as a wave finds it, to which a PML is far thicker than it is
   double shortestOpen = HUGE_VAL;
   double lowestSymbol = 0;
+  bool hasPml = false;
 };
 
 struct MediumSurvey {
@@ -59,6 +60,11 @@ struct MediumSurvey {
   double leastLoss = 0, mostLoss = 0;
   bool waves = false;    // whether k^2 anywhere exceeds that of the lowest mode
   bool uniform = false;  // whether k^2 is the same everywhere, but for rounding
+
+  // About the logarithm of the largest k over the least.
+  double levelSpan() const { return bins.back().level - bins.front().level; }
+  // A PML is made for waves, and is as hard to solve where a narrow duct lets none travel.
+  bool radiates() const { return waves || (extents.hasPml && meanWavenumberSquared.real() > 0); }
 };
 
 }  // namespace pseudodiff

@@ -55,7 +55,7 @@ constexpr const char* nodeSumName = "the node sum";
 
 void chooseTuned(const Medium& medium, const Settings& settings, Index rung, Plan& plan) {
   MediumSurvey survey(medium);
-  plan.hasWaves = survey.waves;
+  plan.hasWaves = survey.radiates();
   const Choice<bool> sweepsFirst = chooseSweeping(medium, survey, settings);
   const std::vector<SweepVariant> variants = sweepVariantsFor(medium, survey, settings);
   for (const SweepVariant& variant : variants) plan.rungs.push_back({variant.name(), variant.kind});

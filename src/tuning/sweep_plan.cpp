@@ -11,8 +11,32 @@ double wavenumberAt(const MediumSurvey& survey, double level) {
   return std::sqrt(survey.scale.size(survey.scale.wavenumberSquared(level)));
 }
 
-bool isMostlyPositive(const MediumSurvey& survey) {
-  return survey.scale.wavenumberSquared(survey.bins.front().level) >= 0;
+// Held points among the unknowns, such as those of air.
+bool hasHoles(const Medium& medium) {
+  const Shape& shape = medium.slabs().shape();
+  const double held = reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size()));
+  return held > static_cast<double>(shape[0] * shape[1] * shape[2] -
+                                    medium.axes[0].count * medium.axes[1].count * medium.axes[2].count);
+}
+
+// The closed axes that are short enough beside the way that waves travel.
+std::array<bool, 3> guidesOf(const Medium& medium, const MediumSurvey& survey) {
+  const bool scatters = std::isinf(survey.extents.shortestOpen) || hasHoles(medium);
+  const double leastAspect =
+      std::max(scatters ? Tuning::guideAspect : 0, Tuning::guideAspectPerLevel * survey.levelSpan());
+  const double fading = survey.leastLoss * wavenumberAt(survey, survey.bins.back().level) / 2;
+  const double way =
+      std::min(survey.extents.longest, fading > 0 ? Tuning::nepersOfGuidedWay / fading : HUGE_VAL);
+  std::array<bool, 3> guides{};
+  for (int index = 0; index < 3; ++index) {
+    const MediumAxis& axis = medium.axes[index];
+    guides[index] = !axis.weights.empty() && !axis.isOpen() && leastAspect * axis.length() < way;
+  }
+  return guides;
+}
+
+bool isGuided(const Medium& medium, const MediumSurvey& survey) {
+  return guidesOf(medium, survey) != std::array<bool, 3>{};
 }
 
 // From the medium alone.
@@ -20,15 +44,12 @@ Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
   const auto onAllAxes = [&](auto test) { return std::all_of(medium.axes.begin(), medium.axes.end(), test); };
   if (survey.uniform && std::isinf(survey.extents.shortestOpen))
     return {false, "in a uniform closed medium one symbol is exact"};
-  if (!isMostlyPositive(survey)) return {false, "k^2 is negative in much of the domain"};
+  if (survey.scale.wavenumberSquared(survey.bins.front().level) < 0)
+    return {false, "k^2 is negative in much of the domain"};
   if (survey.leastLoss > Tuning::largestSweptLoss) return {false, "waves die out within a wavelength"};
   const double wavelength = 2 * pi / wavenumberAt(survey, survey.bins.back().level);
   const double wavelengths = survey.extents.longest / wavelength;
-  const auto lacksPml = [](const MediumAxis& axis) {
-    return std::all_of(axis.stretch.begin(), axis.stretch.end(),
-                       [](Complex stretch) { return stretch == 1.0; });
-  };
-  if (wavelengths < Tuning::leastSweptWavelengths && onAllAxes(lacksPml))
+  if (wavelengths < Tuning::leastSweptWavelengths && !survey.extents.hasPml)
     return {false, joined("the domain is only ", wavelengths, " wavelengths long")};
   const auto isFineAndPeriodic = [&](const MediumAxis& axis) {
     return axis.weights.empty() ||
@@ -36,11 +57,17 @@ Choice<bool> sweepsWin(const Medium& medium, const MediumSurvey& survey) {
   };
   if (survey.leastLoss > 0 && onAllAxes(isFineAndPeriodic))
     return {false, "on a fine, periodic grid with loss, passes on the coarse grid are as quick"};
+  const bool isSmoothRoom = std::isinf(survey.extents.shortestOpen) &&
+                            survey.levelSpan() < Tuning::levelSpanOfSmoothRoom &&
+                            medium.densityContrast < strongDensityContrast && !hasHoles(medium);
+  if (isSmoothRoom && medium.isVolume() && medium.isOwnOperator && !medium.hasRealFields &&
+      !isGuided(medium, survey))
+    return {false, "the transforms have all six walls of a room, in which k varies little"};
   return {true, joined("waves cross a domain of ", wavelengths, " wavelengths")};
 }
 
-double sweepNodeCost(const Medium& medium, const MediumSurvey& survey) {
-  if (!medium.hasFactoredEdges) return Tuning::sweepNodeCost;
+double sweepNodeCost(const Medium& medium, const MediumSurvey& survey, bool guided) {
+  if (!medium.hasFactoredEdges && !guided) return Tuning::sweepNodeCost;
   const double wavelengths =
       survey.extents.longest * wavenumberAt(survey, survey.bins.back().level) / (2 * pi);
   return Tuning::sweepNodeCost /
@@ -104,33 +131,11 @@ SweepPlan::Stage longestOf(const std::vector<SweepPlan::Stage>& stages, const Me
                            [&](const auto& a, const auto& b) { return lengthOf(a) < lengthOf(b); });
 }
 
-// The closed axes that are short enough beside the longest.
-std::array<bool, 3> guidesOf(const Medium& medium, const MediumSurvey& survey) {
-  const double leastAspect =
-      std::max(std::isinf(survey.extents.shortestOpen) ? Tuning::guideAspectInRoom : 0,
-               Tuning::guideAspectPerLevel * (survey.bins.back().level - survey.bins.front().level));
-  std::array<bool, 3> guides{};
-  for (int index = 0; index < 3; ++index) {
-    const MediumAxis& axis = medium.axes[index];
-    guides[index] =
-        !axis.weights.empty() && !axis.isOpen() && leastAspect * axis.length() < survey.extents.longest;
-  }
-  return guides;
-}
-
 bool isFine(const Medium& medium, const MediumSurvey& survey) {
   double step = 0;
   for (const MediumAxis& axis : medium.axes)
     step = axis.weights.empty() ? step : std::max(step, axis.spacing());
   return 2 * pi >= Tuning::finePpw * step * wavenumberAt(survey, survey.bins.back().level);
-}
-
-// Held points among the unknowns, such as those of air.
-bool hasHoles(const Medium& medium) {
-  const Shape& shape = medium.slabs().shape();
-  const double held = reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size()));
-  return held > static_cast<double>(shape[0] * shape[1] * shape[2] -
-                                    medium.axes[0].count * medium.axes[1].count * medium.axes[2].count);
 }
 
 using Density = SweepVariant::Density;
@@ -169,13 +174,13 @@ Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, co
     if (option != nullptr)
       throw Error(PETSC_ERR_ARG_INCOMP,
                   joined(settings.option(option), " is for the node sum, not for ", asked, ". Keep one."));
-    require(survey.waves, PETSC_ERR_ARG_INCOMP, asked,
+    require(survey.radiates(), PETSC_ERR_ARG_INCOMP, asked,
             " needs waves, and k^2 is too small for any. Leave it out.");
     return {true, settings.given("method")};
   }
   if (settings.method == PC_PSEUDODIFF_METHOD_NODE_SUM) return {false, settings.given("method")};
   if (option != nullptr) return {false, settings.option(option) + " is for the node sum"};
-  if (!survey.waves) return {false, "no waves travel"};
+  if (!survey.radiates()) return {false, "no waves travel"};
   if (settings.nodes && *settings.nodes < sizeOf(sweepWavenumbers(survey, {})))
     return {false, settings.option("nodes") + " gives too few for them"};
   return sweepsWin(medium, survey);
@@ -184,10 +189,9 @@ Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, co
 std::vector<SweepVariant> sweepVariantsFor(const Medium& medium, const MediumSurvey& survey,
                                            const Settings& settings) {
   std::vector<SweepVariant> variants;
-  if (!chooseSweeping(medium, survey, settings).value &&
-      !(settings.leavesMethodOpen() && survey.waves && isMostlyPositive(survey)))
+  if (!chooseSweeping(medium, survey, settings).value && !(settings.leavesMethodOpen() && survey.radiates()))
     return variants;
-  const bool guided = guidesOf(medium, survey) != std::array<bool, 3>{};
+  const bool guided = isGuided(medium, survey);
   SweepVariant variant{firstDamping(medium), guided, chooseDensity(medium, survey).value};
   variants.push_back(variant);
   if (variant.density == Density::leftOut) {
@@ -212,8 +216,8 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   plan.stages = stagesOf(medium);
   if (variant.alongOneAxis) plan.stages = {longestOf(plan.stages, medium)};
 
-  plan.wavenumbers = sweepWavenumbers(survey, settings.nodes, sweepNodeCost(medium, survey));
-  const double range = std::exp(survey.bins.back().level - survey.bins.front().level);
+  plan.wavenumbers = sweepWavenumbers(survey, settings.nodes, sweepNodeCost(medium, survey, variant.guided));
+  const double range = std::exp(survey.levelSpan());
   noted(reasons, "nodes along the speed",
         Choice<Index>{sizeOf(plan.wavenumbers),
                       settings.nodes ? settings.given("nodes") : joined("k spans a factor of ", range)});
@@ -239,6 +243,7 @@ SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const S
   if (variant.guided) {
     plan.guides = guidesOf(medium, survey);
     plan.guidedLoss = Tuning::guidedLossTimesRadians / (plan.wavenumbers.front() * survey.extents.longest);
+    plan.mediumLoss = std::max(survey.leastLoss, 0.0);
     reasons.emplace_back("loss of guided waves: hardly any, because walls or periodic faces keep them in");
   }
   plan.grazingPower = damping.grazingPower;

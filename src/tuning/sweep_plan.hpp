@@ -24,6 +24,7 @@ struct SweepPlan {
   // the other axes must carry those, so there a takes no account of it, and a pivot reaches all across it.
   std::array<bool, 3> guides{};
   double guidedLoss = 0;  // Im k^2 / k^2 that even such waves meet
+  double mediumLoss = 0;  // of which a point's turn holds only what a wave along the axis meets
   // Two cures for the overshoot at jumps in density, which each sweep would otherwise add to.
   bool leavesOutDensity = false;   // of the residual between two sweeps
   std::vector<double> relaxation;  // the weights of the Jacobi steps around each sweep

@@ -35,9 +35,7 @@ std::vector<double> wantedDamping(const Medium& medium, const LevelScale& scale,
                                   Reasons& reasons) {
   const Roughness roughness(medium, survey.levels, knots);
   const double forContrast =
-      Tuning::shiftPerRange *
-      std::min(Tuning::largestRange, survey.bins.back().level - survey.bins.front().level) /
-      std::sqrt(vastness);
+      Tuning::shiftPerRange * std::min(Tuning::largestRange, survey.levelSpan()) / std::sqrt(vastness);
   std::vector<double> damping;
   for (Index knot = 0; knot < sizeOf(knots); ++knot) {
     const double k = std::sqrt(scale.size(scale.wavenumberSquared(knots[knot])));
@@ -127,7 +125,7 @@ Interpolation tunedInterpolation(const Medium& medium, MediumSurvey survey, cons
   const Index mediumNodes = sizeOf(result.nodes);
   if (mediumNodes > 1) addLayerNode(medium, scale, result);
 
-  const double range = std::exp(survey.bins.back().level - survey.bins.front().level);
+  const double range = std::exp(survey.levelSpan());
   noted(reasons, "nodes along the speed",
         Choice<Index>{sizeOf(knots),
                       settings.nodes ? settings.given("nodes")

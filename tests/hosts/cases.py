@@ -1,5 +1,5 @@
 """Systems that the plugin must serve, with the iterations allowed and words that its view must hold."""
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +17,7 @@ class Case:
     most: int
     words: str = ""
     options: str = ""
+    is_direct: bool = field(default=False, kw_only=True)
 
     def system(self):
         """The right-hand side is in the matrix's range, also where that is singular."""
@@ -26,6 +27,8 @@ class Case:
     def check(self, outcome):
         assert outcome.iterations <= self.most and outcome.residual < 2e-8, outcome.text
         assert self.words in outcome.text
+        # Factors would hide a poor reading of the matrix.
+        assert ("method: a direct solve" in outcome.text) == self.is_direct, outcome.text
 
 
 def exact_cases():

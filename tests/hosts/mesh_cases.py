@@ -155,6 +155,7 @@ def edge_elements(n):
 def refused_cases():
     linear, on_grid = case(Elements((4, 3), 0.1), 0), partial(Elements, (6, 5), 0.25, 2, jitter=0)
     x, coupled = linear.positions, m.product(linear.matrix, [[1, 0.3], [0.3, 2]])
+    strip = case(Elements((400, 0.5), 0.1), 0)
     maxwell, midpoints = edge_elements(24)
     changes = {
         "no_coordinates": dict(matrix=linear.shuffled().matrix, positions=None, words="PCSetCoordinates"),
@@ -169,24 +170,36 @@ def refused_cases():
         "elasticity_by_row": dict(matrix=coupled, positions=np.repeat(x, 2, 0), words="elasticity"),
         "maxwell": dict(matrix=maxwell, positions=midpoints, words="Maxwell"),
         "only_x": dict(positions=x[:, :1], words="not those of a 1D mesh"),
+        "askew_without_memory": dict(matrix=strip.matrix, positions=strip.positions @ [[1, 1], [-1, 1]],
+                                     options="-pc_pseudodiff_factor_memory 1e5", words="does not fit"),
         "quadratic": dict(matrix=on_grid(False).assemble()[0], positions=None, words="PCSetCoordinates"),
         "sorted_triangles": dict(matrix=on_grid().assemble()[0], positions=None, words="take turns"),
     }
     return {name: replace(linear, **change) for name, change in changes.items()}
 
 
-def beyond_grid_cases():
-    """Scalar wave equations that no grid can stand for, with words of the cause."""
+def direct_cases():
+    """Scalar wave equations on which the grid fails its trial, or for which there is none."""
     strip = case(Elements((400, 0.5), 0.1), 2, "GB")
+    bend = case(Elements((12, 12), 0.25, 2, faces="anan", hole=lambda x: abs(np.hypot(*(x + 6).T) - 10.5) > 1.5),
+                2, "trial of")
+    pipe = case(Elements((7, 2.4, 2.4), 0.3, 2, faces="aannnn",
+                         hole=lambda x: np.hypot(*x.T[1:]) > np.where(abs(x.T[0]) < 2, 1.1, 0.5)), 2, "trial of")
     along, across = strip.positions.T
     arc = (100 + across[:, None]) * np.stack([np.cos(along / 100), np.sin(along / 100)], 1)
-    return {
+    cases = {
+        "bend": bend,
+        "bend_transposed": replace(bend, options="-transposed"),
+        "bend_scaled_transposed": replace(bend, matrix=m.diagonal(2 + np.sin(bend.positions[:, 0])) @ bend.matrix,
+                                          words="LU by MUMPS", options="-transposed"),
+        "chamber": pipe,
         "askew": replace(strip, positions=strip.positions @ [[1, 1], [-1, 1]]),
         "arc": replace(strip, positions=arc),
         "uneven_line": case(Elements((20,), 0.3, 3), 2, "1D and uneven"),
         "fast_whirl": case(whirl(0.4, 5), 2, "flow that is far from uniform"),
         "supersonic": case(in_flow(1.5, 0, sizes=(4, 4)), 2, "not subsonic"),
     }
+    return {name: replace(found, is_direct=True) for name, found in cases.items()}
 
 
 def real_cases():

@@ -8,18 +8,18 @@ import position_files
 from running import solve_all
 
 SERVED, REFUSED = mesh_cases.served_cases(), mesh_cases.refused_cases()
-BEYOND_GRID = mesh_cases.beyond_grid_cases()
+DIRECT = mesh_cases.direct_cases()
 # Between them, these take every path on which ranks exchange something.
 IN_PARALLEL = ["triangles2_shuffled", "tetrahedra2", "shuffled_grid", "graded", "eliminated_wall",
                "soft_hole", "pml_transposed", "curved_dmda", "plex_section", "nest", "penalty",
                "hexahedra2_pml", "blocks", "pocket", "leaning_transposed", "ball_pml", "disc_pml",
                "flow_transposed", "coarse_tetrahedra2"]
-RUNS = {1: [*SERVED], 3: [*IN_PARALLEL, *REFUSED, *BEYOND_GRID]}
+RUNS = {1: [*SERVED, "bend", "chamber"], 3: [*IN_PARALLEL, *REFUSED, *DIRECT]}
 
 
 @pytest.fixture(scope="module")
 def outcomes(tmp_path_factory):
-    cases, folder = SERVED | REFUSED | BEYOND_GRID, tmp_path_factory.mktemp("meshes")
+    cases, folder = SERVED | REFUSED | DIRECT, tmp_path_factory.mktemp("meshes")
     return {ranks: solve_all({name: cases[name].system() for name in names}, folder, ranks)
             for ranks, names in RUNS.items()}
 
@@ -45,9 +45,9 @@ def test_refused_on_all_ranks_with_one_message(outcomes, name):
     assert text.count("error: ") == 1 and REFUSED[name].words in text
 
 
-@pytest.mark.parametrize("name", BEYOND_GRID)
-def test_what_no_grid_can_stand_for_is_named(outcomes, name):
-    assert BEYOND_GRID[name].words in outcomes[3][name].text
+@pytest.mark.parametrize("ranks, name", [(n, name) for n in RUNS for name in RUNS[n] if name in DIRECT])
+def test_what_no_grid_serves_is_solved_directly_and_the_view_says_why(outcomes, ranks, name):
+    DIRECT[name].check(outcomes[ranks][name])
 
 
 @pytest.mark.parametrize("ranks", [1, 3])

@@ -84,6 +84,7 @@ def test_the_guide_lists_exactly_the_options_of_help(tutorial):
 
 
 def test_the_guide_names_every_function():
-    functions = re.findall(r"PetscErrorCode (\w+)\(", (ROOT / "include/pseudodiff/pc.h").read_text())
+    headers = "".join((ROOT / "include/pseudodiff" / name).read_text() for name in ("pc.h", "ladder.h"))
+    functions = re.findall(r"PetscErrorCode (\w+)\(", headers)
     guide = (ROOT / "petsc-plugin.md").read_text()
     assert functions and [name for name in functions if name not in guide] == []

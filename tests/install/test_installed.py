@@ -69,9 +69,9 @@ def test_library_exports_its_api_and_nothing_else(prefix):
     assert set(symbols) == declared | {"PetscDLLibraryRegister_pseudodiff"}
 
 
-def test_library_needs_only_petsc_mpi_fftw_and_openmp(prefix):
+def test_library_needs_only_petsc_mpi_and_fftw(prefix):
     needed = re.findall(r"NEEDED.*\[(.*)\]", output_of(["readelf", "-d", prefix / "lib/libpseudodiff.so"]))
-    allowed = r"lib(petsc\w*|mpi|fftw3f?(_mpi)?|g?omp|stdc\+\+|m|c|gcc_s|asan|ubsan)\.so|ld-linux"
+    allowed = r"lib(petsc\w*|mpi|fftw3f?(_mpi)?|pthread|dl|stdc\+\+|m|c|gcc_s|asan|ubsan)\.so|ld-linux"
     assert needed and all(re.match(allowed, name) for name in needed), needed
 
 

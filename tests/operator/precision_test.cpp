@@ -100,6 +100,18 @@ TEST_CASE("Products in single precision are right to its digits, and residuals t
   CHECK(relativeDifference(single, small) < 1e-5);
 }
 
+TEST_CASE("An apply into a vector of single precision leaves no stale norm") {
+  const Problem problem({48, 40});
+  problem.setWavenumber([](const Point& p) { return p[1] < 20 ? 1 : 0.7; });
+  problem.setAllFaces(PSEUDODIFF_BOUNDARY_PML, 8);
+  const OwnedPC pc = problem.preconditioner();
+  const OwnedVec b = problem.noise(1), in = copyIn(PSEUDODIFF_PRECISION_SINGLE, problem.matrix(), b),
+                 out = copyIn(PSEUDODIFF_PRECISION_SINGLE, problem.matrix(), b);
+  check(VecSet(out, 0));
+  check(PCApply(pc, in, out));
+  CHECK(normOf(out) == Approx(normOf(applied(PCApply, pc, b))).epsilon(1e-4));
+}
+
 TEST_CASE("An operator on slabs is the one on a DMDA") {
   const std::vector<PetscInt> sizes{9, 7, 10};
   const Problem problem(sizes);

@@ -89,7 +89,8 @@ Problem::Solution Problem::solve(Vec b, const std::string& options) const {
   check(KSPCreate(PetscObjectComm(asObject(da_)), ksp.out()));
   check(KSPSetOperators(ksp, matrix_, matrix_));
   const std::string defaults =
-      "-pc_type pseudodiff -ksp_type fgmres -ksp_gmres_restart 8 -ksp_rtol 1e-8 -ksp_max_it 2000 ";
+      "-pc_type pseudodiff -ksp_type fgmres -ksp_gmres_restart 8 -ksp_rtol 1e-8 -ksp_max_it 2000 "
+      "-pc_pseudodiff_trial 0 ";
   check(PetscOptionsClear(nullptr));
   check(PetscOptionsInsertString(nullptr,
                                  ("-prefix_push wave_ " + defaults + options + " -prefix_pop").c_str()));

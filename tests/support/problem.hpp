@@ -42,7 +42,7 @@ class Problem {
     OwnedVec x;
     PetscInt iterations = 0;
   };
-  // Solves to 1e-8 with our PC and `options`.
+  // Solves to 1e-8 with our PC and `options`. There is no trial, so no other plan can hide a poor one.
   Solution solve(Vec b, const std::string& options) const;
 
  private:

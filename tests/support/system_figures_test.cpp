@@ -1,4 +1,4 @@
-#include "simulation/common/system_figures.hpp"
+#include "support/system_figures.hpp"
 
 #include <unistd.h>
 
@@ -18,7 +18,7 @@ TEST_CASE("The least limit above a nested control group counts") {
   write("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "2000\n");
   const auto limitIn = [&](const char* groups) {
     write("proc/self/cgroup", groups);
-    return helmholtz::controlGroupBytes(root);
+    return pseudodiff::controlGroupBytes(root);
   };
   CHECK(limitIn("0::/slurm/job/task\n") == 4000);
   CHECK(limitIn("0::/\n") == 9000);
@@ -34,7 +34,7 @@ TEST_CASE("The least limit above a nested control group counts") {
        {std::pair("0::/slurm/job\n", 2.5), std::pair("5:cpu,cpuacct:/job\n", 5.0),
         std::pair("0::/\n", HUGE_VAL)}) {
     write("proc/self/cgroup", groups);
-    CHECK(helmholtz::controlGroupCores(root) == cores);
+    CHECK(pseudodiff::controlGroupCores(root) == cores);
   }
   fs::remove_all(root);
 }

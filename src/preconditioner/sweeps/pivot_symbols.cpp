@@ -32,8 +32,9 @@ std::vector<Complex> massesOf(const Medium& medium, const PlaneLayout& layout, c
       const Complex guided = (guidesAlong ? fa * a : 0) + (guidesAcross ? fb * b : 0);
       const Complex free = guided == 0.0 ? inPlane : fa * a + fb * b - guided;
       const double sineToFourth = free == 0.0 ? 0 : std::norm(free) / std::norm(k2 - guided);
+      const double steepness = 1 - std::sqrt(std::max(1 - guided.real() / k2, 0.0));
       const double loss =
-          plan.guidedLoss +
+          plan.guidedLoss + plan.mediumLoss * steepness +
           plan.grazingLoss * (sineToFourth < 1 ? std::pow(sineToFourth, plan.grazingPower / 4) : 1);
       const Complex kh2 = h2 * (k2 * Complex(1, loss) - inPlane);
       // A compact stencil couples the planes less for such a mode. That matters to a wave's phase, whereas

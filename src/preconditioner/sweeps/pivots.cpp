@@ -7,10 +7,13 @@ Pivots<Real>::Pivots(const Medium& medium, const SweepPlan& plan, const PlaneLay
                      const SweptRows& rows, PointWeights weights, const Planning& planning,
                      TransformStore<Real>& transforms, const Spaces& spaces)
     : layout_(layout), spaces_(spaces), weights_(std::move(weights)) {
-  const std::vector<Zone> zonesAlong = zonesOf(medium, layout.along, plan);
+  const auto zonesOn = [&](int axis) {
+    return zonesOf(medium, axis, plan, plan.isGuided(layout.swept, axis));
+  };
+  const std::vector<Zone> zonesAlong = zonesOn(layout.along);
   zonesAlong_ = static_cast<int>(zonesAlong.size());
   const double highestAngle = plan.highWavenumber * medium.axes[layout.along].spacing();
-  for (const Zone& across : zonesOf(medium, layout.across, plan))
+  for (const Zone& across : zonesOn(layout.across))
     for (const Zone& along : zonesAlong) {
       const auto index = static_cast<int>(patches_.size());
       const Patch<Real>& patch = *patches_.emplace_back(

@@ -25,21 +25,21 @@ Zone zoneOver(const MediumAxis& axis, Index firstPosition, Index size) {
   return zone;
 }
 
-// A pivot reaches only so far, so a wall needs no more of the mirror image than that.
-// Where a PML has nodes of its own, these have no weight near the end, and need nothing beyond it.
-Zone wholeAxis(const MediumAxis& axis, Index reach, const std::array<bool, 2>& hasLayerNodes) {
+// A pivot reaches only so far, so a wall needs no more of the mirror image than that, and behind a sponge
+// little. Where a PML has nodes of its own, these have no weight near the end, and need nothing beyond it.
+Zone wholeAxis(const MediumAxis& axis, Index reach, const std::array<bool, 2>& hasLayerNodes, bool guides) {
   const End low = axis.outermost(0), high = axis.outermost(1);
   const auto beyond = [&](int side) -> Index {
     if (hasLayerNodes[side]) return 0;
-    return axis.outermost(side) == End::open ? axis.padding : std::min(reach, axis.count);
+    if (axis.outermost(side) == End::open) return axis.padding;
+    return (side == 0 ? axis.low : axis.high) == End::open ? std::min(reach, axis.count / 8 + 1) : reach;
   };
   Index size = fastLineSize(beyond(0) + axis.count + beyond(1));
   if (low == End::periodic && beyond(0) + beyond(1) > 0) size = axis.count;
   if (isWall(low) && isWall(high)) {
-    // Between walls of two kinds, the images change sign after each round.
-    const Index round = 2 * (axis.count - 1) + halfStepsToMirror(axis, low) + halfStepsToMirror(axis, high),
-                period = low == high ? round : 2 * round;
-    size = reach >= axis.count && beyond(0) > 0 && beyond(1) > 0 ? period : std::min(size, period);
+    // Between walls of two kinds the images change sign after each round, which guided waves must see.
+    const Index round = 2 * (axis.count - 1) + halfStepsToMirror(axis, low) + halfStepsToMirror(axis, high);
+    size = !guides ? std::min(size, round) : low == high ? round : 2 * round;
   }
   const Index surplus = size - axis.count;
   Zone zone = zoneOver(axis, beyond(0) == 0 ? 0 : beyond(1) == 0 ? -surplus : -surplus / 2, size);
@@ -110,7 +110,7 @@ Zone::Source sourceAt(const MediumAxis& axis, Index position) {
   return {position, sign};
 }
 
-std::vector<Zone> zonesOf(const Medium& medium, int index, const SweepPlan& plan) {
+std::vector<Zone> zonesOf(const Medium& medium, int index, const SweepPlan& plan, bool guides) {
   const MediumAxis& axis = medium.axes[index];
   // Long waves reach further than the axis is long, but nothing lies there.
   const auto points = [&](double length) {
@@ -118,8 +118,7 @@ std::vector<Zone> zonesOf(const Medium& medium, int index, const SweepPlan& plan
   };
   const std::array profiles{layerProfile(medium, axis, false), layerProfile(medium, axis, true)};
   const auto isDeep = [&](int side) { return std::abs(profiles[side].back()) > plan.leastLayerDepth; };
-  std::vector<Zone> zones{
-      wholeAxis(axis, points(plan.guides[index] ? HUGE_VAL : plan.reach), {isDeep(0), isDeep(1)})};
+  std::vector<Zone> zones{wholeAxis(axis, points(plan.reach), {isDeep(0), isDeep(1)}, guides)};
   for (int side = 0; side < 2; ++side) {
     if (!isDeep(side)) continue;
     Zone layer = layerZone(medium, axis, profiles[side], side == 1, points(plan.reachInLayers),

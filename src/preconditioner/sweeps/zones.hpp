@@ -34,8 +34,8 @@ struct Zone {
 // Where the value at a position comes from, which may lie beyond the axis's ends.
 Zone::Source sourceAt(const MediumAxis& axis, Index position);
 
-// The shares of all their levels add up to 1 at every point.
-std::vector<Zone> zonesOf(const Medium& medium, int axis, const SweepPlan& plan);
+// The shares of all their levels add up to 1 at every point. See SweepPlan for `guides`.
+std::vector<Zone> zonesOf(const Medium& medium, int axis, const SweepPlan& plan, bool guides);
 
 // For a node at one level of a zone.
 StretchFactors stretchFactorsOf(const MediumAxis& axis, const Zone& zone, Index level, double wavenumber);

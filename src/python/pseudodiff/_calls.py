@@ -46,7 +46,7 @@ class Progress:
         self.active = wanted
         if wanted is None:
             self.active = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-        self.title, self.solves, self.begun, self.width = title, solves, 0, 0
+        self.title, self.solves, self.begun, self.width, self.plan = title, solves, 0, 0, ""
         self.due = time.monotonic() + (0 if wanted else self.QUIET_SECONDS)
 
     def __enter__(self) -> Progress:
@@ -58,13 +58,16 @@ class Progress:
         if self.width > 0:
             self.write(" " * self.width + "\r")
 
-    def __call__(self, iteration: int, residual: float) -> None:
+    def __call__(self, iteration: int, residual: float, later_plan: str) -> None:
         if iteration == 0:
             self.begun = min(self.begun + 1, self.solves)
-        if self.active and time.monotonic() >= self.due:
+        # A new plan may take long to set up, and shows nothing meanwhile.
+        is_news, self.plan = later_plan not in ("", self.plan), later_plan
+        if self.active and (is_news or time.monotonic() >= self.due):
             self.due = time.monotonic() + self.INTERVAL_SECONDS
             count = f" {self.begun} of {self.solves}" if self.solves > 1 else ""
-            line = f"{self.title}{count}: iteration {iteration}, residual {residual:.1e}".ljust(self.width)
+            plan = f", by {later_plan}" if later_plan else ""
+            line = f"{self.title}{count}: iteration {iteration}, residual {residual:.1e}{plan}".ljust(self.width)
             self.width = len(line)
             self.write(line)
 

@@ -3,7 +3,7 @@ from typing import Any
 
 from numpy import ndarray
 
-_Show = Callable[[int, float], None]
+_Show = Callable[[int, float, str], None]
 # Speed, density, attenuation, and the amplitudes of each shot. What is empty takes no part.
 _Parameters = tuple[ndarray, ndarray, ndarray, list[ndarray]]
 # By solve: at the receivers, and at the model's samples.

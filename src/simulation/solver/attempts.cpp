@@ -58,10 +58,7 @@ class Attempts {
         watch_(pc, state_) {
     // GMRES hands the preconditioner vectors of norm 1, whatever that of b.
     settings_.needsGmres = settings_.needsGmres || !fitsSingle(b);
-    if (!chooseMethod())
-      refuse(
-          "This medium gets the node sum, whose Krylov method does not fit the memory. Use a lower -ppw or "
-          "more machines. -memory_limit overrides this check.");
+    chooseMethod();
     first_ = choice_;
   }
 
@@ -101,12 +98,10 @@ class Attempts {
 
   enum class Verdict { goOn, otherMethod, otherPlan, stuck, end };
 
-  // For the plan in force. False if none fits the memory, and the method then stays as it is.
-  bool chooseMethod() {
-    const std::optional<KrylovChoice> fitting = firstKrylovThatFits(settings_, pointsOf(matrix_), pc_);
-    choice_ = fitting.value_or(choice_);
+  // For the plan in force.
+  void chooseMethod() {
+    choice_ = firstKrylovThatFits(settings_, pointsOf(matrix_), pc_);
     successor_ = krylovAfterStall(settings_, pointsOf(matrix_));
-    return fitting.has_value();
   }
 
   // A preconditioned norm means something else with the next plan.

@@ -74,14 +74,14 @@ KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool swe
 }
 
 // The estimate of memory has counted on sweeps, which the medium may not get.
-std::optional<KrylovChoice> firstKrylovThatFits(const SolverSettings& settings, double points, PC pc) {
+KrylovChoice firstKrylovThatFits(const SolverSettings& settings, double points, PC pc) {
   KrylovChoice choice = firstKrylov(settings, points, isSweeping(pc));
   if (!settings.leavesMethodToUs()) return choice;
   if (methodOf(pc) == PC_PSEUDODIFF_METHOD_DIRECT) choice = {KSPGMRES, factoredRestart};
   const double room = krylovVectors(settings, points) + settings.spareVectors;
   if (vectorsOf(choice) > room)
     choice = {KSPGMRES, std::min(static_cast<int>(room) - otherGmresVectors, choice.size)};
-  return choice.size >= 1 ? std::optional(choice) : std::nullopt;
+  return choice.size >= 1 ? choice : firstKrylov(settings, points, true);
 }
 
 // Short restarts forget the resonances of a body that traps waves, and IDR does not.

@@ -20,8 +20,8 @@ struct KrylovChoice {
 
 // For a grid of this many points.
 KrylovChoice firstKrylov(const SolverSettings& settings, double points, bool sweeps);
-// The same for a preconditioner that is set up, or a leaner one. Nothing if even that does not fit.
-std::optional<KrylovChoice> firstKrylovThatFits(const SolverSettings& settings, double points, PC pc);
+// The same for a preconditioner that is set up, or a leaner one.
+KrylovChoice firstKrylovThatFits(const SolverSettings& settings, double points, PC pc);
 
 // The method that takes over once the first has stalled. Nothing if the user chose the method.
 std::optional<KrylovChoice> krylovAfterStall(const SolverSettings& settings, double points);

@@ -50,7 +50,7 @@ bool PlanWatch::isStuck(Index limit) const {
   const auto first = state_.history.begin() + start_, end = state_.history.end();
   if (!isOurs_ || first >= end) return false;
   const double least = *std::min_element(first, end);
-  const double share = least > leastGain * *first ? impatientShare : patientShare;
+  const double share = least > leastGain ? impatientShare : patientShare;
   return static_cast<double>(end - first) > share * std::max(usualLimit, static_cast<double>(limit)) &&
          least > leastGain * *std::min_element(first, first + (end - first) / 2);
 }

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "medium/operator_medium.hpp"
+#include "operator/stiffness.hpp"
 #include "preconditioner/preconditioner.hpp"
 #include "preconditioner/sweeps/model_product.hpp"
 #include "support/problem.hpp"
@@ -30,6 +31,7 @@ OwnedPC sweepsFor(const Problem& problem) {
   OwnedPC pc = problem.preconditioner();
   check(PCPseudodiffSetMethod(pc, PC_PSEUDODIFF_METHOD_SWEEPS));
   check(PCPseudodiffSetPrecision(pc, PC_PSEUDODIFF_DOUBLE));
+  check(PCPseudodiffSetTrial(pc, PETSC_FALSE));
   return pc;
 }
 
@@ -61,6 +63,13 @@ TEST_CASE("Sweeps have an exact transpose, and give on any ranks what one rank g
     problem.setWavenumber([](const Point& p) { return bedsOn(24)({p[1], p[0], p[2]}) * Complex(1, 0.01); });
     setVariedEnds(problem, variant);
     if (variant % 2 == 0) holdCorner(problem);
+    // A strong contrast gets Jacobi steps, and a weak one on a fine grid is left out between the axes.
+    if (variant % 3 > 0)
+      check(MatHelmholtzSetDensity(problem.matrix(), problem.vector([&](const Point& p) {
+        return p[0] + p[1] < 12 ? 1 : variant % 3 == 1 ? 6 : 2;
+      })));
+    const PetscReal spacing[] = {0.6, 0.6, 0.6};
+    if (variant % 3 == 2) check(MatHelmholtzSetSpacing(problem.matrix(), spacing));
     const OwnedPC pc = sweepsFor(problem);
     const OwnedVec u = problem.noise(1), v = problem.noise(2);
     const Complex plain = bilinear(applied(PCApply, pc, u), v);
@@ -112,6 +121,21 @@ TEST_CASE("Sweeps reach the direct solution with density, air, a sponge and uneq
   CHECK(2 * swept.iterations < problem.solve(b, "-pc_pseudodiff_method node_sum").iterations);
 }
 
+TEST_CASE("The Jacobi steps divide by the operator's diagonal without k^2") {
+  const Problem problem({19, 17, 18});
+  problem.setWavenumber([](const Point&) { return 0.5; });
+  check(MatHelmholtzSetDensity(problem.matrix(), problem.vector(bedsOn(18))));
+  problem.setFaces(2, PSEUDODIFF_BOUNDARY_PML, PSEUDODIFF_BOUNDARY_PML, 5);
+  const OwnedVec diagonal = problem.noise(1), found = problem.noise(2);
+  check(MatGetDiagonal(problem.matrix(), diagonal));
+  {
+    const WriteEntries entries(found);
+    forEachStiffness(HelmholtzShell::find(problem.matrix())->prepared(),
+                     [&](Index local, Complex value) { entries[local] = toScalar(value + 0.25); });
+  }
+  CHECK(relativeDifference(found, diagonal) < 1e-13);
+}
+
 TEST_CASE("Sweeps find the PML of a shell that setters describe") {
   const Problem problem({72, 64}, Split::byPetsc);
   // Waves this long need a strong stretch.
@@ -158,12 +182,13 @@ TEST_CASE("A sweep that grows is found out at set-up") {
   problem.setWavenumber([](const Point& p) { return std::fmod(p[0], 6) < 3 ? 1.26 : 0.31; });
   problem.setAllFaces(PSEUDODIFF_BOUNDARY_PML, 10);
   const Medium medium = mediumOf(*HelmholtzShell::find(problem.matrix()));
-  Plan plan = choosePlan(medium, {}, 1);
+  Plan plan = choosePlan(medium, {}, 2);
+  CHECK(plan.rungs[2].name == "damped sweeps");
   Preconditioner preconditioner;
   CHECK(preconditioner.setUp(medium, plan, {}));
   plan.sweeps->grazingLoss = plan.sweeps->edgeLoss = 0;
   CHECK_FALSE(preconditioner.setUp(medium, plan, {}));
-  CHECK(choosePlan(medium, {}, 3).nodeSum.has_value());
+  CHECK(choosePlan(medium, {}, sizeOf(plan.rungs) - 1).nodeSum.has_value());
 }
 
 TEST_CASE("The node sum's options select it, and cannot go with sweeps") {

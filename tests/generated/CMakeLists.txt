@@ -1,0 +1,3 @@
+if(PSEUDODIFF_PROGRAM)
+  add_python_tests(test_generated.py)
+endif()
