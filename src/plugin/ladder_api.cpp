@@ -49,6 +49,7 @@ PetscErrorCode PCPseudodiffJudgePlan(PC pc, PetscInt count, const PetscReal resi
 PetscErrorCode PCPseudodiffNextPlan(PC pc) {
   return guarded(pc, __func__, [&] {
     PcData& data = dataAfterSetUp(pc);
+    check(PCSetUp(pc));  // a changed matrix or setting voids the judgement
     require(data.nextRung.has_value(), PETSC_ERR_ARG_WRONGSTATE,
             "No plan waits to take over. Call this only after PCPseudodiffJudgePlan has named one.");
     data.ladderDescription.push_back(data.planName() + " stalled in a solve");

@@ -84,6 +84,8 @@ std::optional<Index> runTrial(PC pc, Vec source) {
   OwnedVec solution;
   PC shell = nullptr;
   check(KSPCreate(comm, ksp.out()));
+  // KSPSolve itself reads options, such as the host's -ksp_converged_reason.
+  check(KSPSetOptionsPrefix(ksp, (dataOf(pc).settings.prefix + "pc_pseudodiff_trial_").c_str()));
   check(KSPSetType(ksp, KSPGMRES));
   check(KSPSetPCSide(ksp, PC_RIGHT));
   check(KSPGMRESSetRestart(

@@ -34,6 +34,13 @@ void setControl(Mat, PetscInt, PetscInt) {}
 FactorSize foreseenSizeOf(Mat) { return {}; }
 #endif
 
+// PETSc refuses Cholesky's factors of a complex matrix that is marked as Hermitian.
+bool takesSymmetricFactors(Mat matrix) {
+  PetscBool isKnown = PETSC_FALSE, isHermitian = PETSC_FALSE;
+  check(MatIsHermitianKnown(matrix, &isKnown, &isHermitian));
+  return !(complexPetsc && isKnown && isHermitian) && isSymmetricMatrix(AssembledMatrix(matrix));
+}
+
 // An option that holds while this lives, unless the user has given it. Before the analysis, PETSc 3.18 takes
 // MUMPS's controls in no other way.
 class DefaultOption {
@@ -58,7 +65,7 @@ class DefaultOption {
 Factors::Factors(OwnedMat matrix, OwnedVec rowWeights, const std::string& prefix)
     : matrix_(std::move(matrix)),
       rowWeights_(std::move(rowWeights)),
-      isSymmetric_(isSymmetricMatrix(AssembledMatrix(matrix_))) {
+      isSymmetric_(takesSymmetricFactors(matrix_)) {
   MatInfo stored;
   check(MatGetInfo(matrix_, MAT_GLOBAL_SUM, &stored));
   check(MatCreateVecs(matrix_, solution_.out(), weighted_.out()));

@@ -156,8 +156,8 @@ struct Tuning {
   // Deep in a strong PML the planes hardly couple, and waves within them resonate. The other axes' sweeps
   // carry those, so this one damps them.
   static constexpr double sweptLayerLoss = 0.3;
-  // A room, or a duct with holes, guides its waves if their way is this many times longer than it is wide. In
-  // a lossy medium the way ends after so many nepers.
+  // Unless it is uniform and open, a duct guides its waves only if their way is this many times longer than it
+  // is wide. In a lossy medium the way ends after so many nepers.
   static constexpr double guideAspect = 3, nepersOfGuidedWay = 1;
   // Interpolated pivots get steep waves wrong where k varies, so there they carry them only in a duct that is
   // this many times longer than wide, for each unit that ln k spans.

@@ -14,9 +14,9 @@ bool hasNotStarted(const Trend& trend) {
   return trend.iterations >= Tuning::iterationsToStart && trend.shareLeft > Tuning::shareLeftByNoStart;
 }
 
-bool isHopeless(const Trend& trend, bool isLast) {
+bool isHopeless(const Trend& trend, bool isLast, bool mayStartSlowly) {
   if (isLast) return trend.iterationsLeft() > Tuning::hopelessIterations;
-  return hasNotStarted(trend) || (trend.iterations >= Tuning::iterationsToGiveUp &&
+  return (hasNotStarted(trend) && !mayStartSlowly) || (trend.iterations >= Tuning::iterationsToGiveUp &&
                                   trend.iterationsLeft() > Tuning::hopelessTimesSpent * trend.iterations);
 }
 
@@ -93,7 +93,9 @@ std::optional<Index> Ladder::judge(const Trend& trend, bool isLast, const Apprai
   // In a solve each rung meets another residual, and the little that one takes off it at first says nothing.
   rungs_[current_].hasStarted = trend.isTrial || !hasNotStarted(trend);
   const Index quickest = quickestTried().value_or(current_);
-  const bool hopeless = isHopeless(trend, isLast);
+  // What was chosen to mend another rung meets only the hard part of the residual, and starts slowly.
+  const bool mends = rungs_[current_].isDirect() || rungs_[current_].kind == Rung::Kind::promising;
+  const bool hopeless = isHopeless(trend, isLast, mends);
   std::optional<Index> other = firstUntried(false);
   if (other == current_ + 1 && rungs_[*other].kind == Rung::Kind::promising) return other;
   if (!hopeless) other.reset();

@@ -21,7 +21,7 @@ bool hasHoles(const Medium& medium) {
 
 // The closed axes that are short enough beside the way that waves travel.
 std::array<bool, 3> guidesOf(const Medium& medium, const MediumSurvey& survey) {
-  const bool scatters = std::isinf(survey.extents.shortestOpen) || hasHoles(medium);
+  const bool scatters = hasHoles(medium) || !survey.uniform || std::isinf(survey.extents.shortestOpen);
   const double leastAspect =
       std::max(scatters ? Tuning::guideAspect : 0, Tuning::guideAspectPerLevel * survey.levelSpan());
   const double fading = survey.leastLoss * wavenumberAt(survey, survey.bins.back().level) / 2;

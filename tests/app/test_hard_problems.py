@@ -71,13 +71,14 @@ def test_a_thin_pml_along_a_long_face_is_strong_enough(helmholtz):
     assert error(field[distance > 2], 0.25j * hankel1(0, 2 * np.pi * distance[distance > 2])) < 0.01
 
 
-def test_a_lossless_shell_of_gold_is_solved(helmholtz):
+@pytest.mark.parametrize("grid, most", [("", 100), ("-ppw 6", 250)])
+def test_a_lossless_shell_of_gold_is_solved(helmholtz, grid, most):
     shell = abs(np.hypot(*np.indices((41, 41)) - 20) - 13) < 2
     helmholtz.save(c=np.where(shell, 3240.0, 1500.0), rho=np.where(shell, 19300.0, 1000.0))
-    shot = "-speed c.npy -density rho.npy -spacing 1 -frequency 125 -source_point 3,17 -ksp_rtol 1e-8"
+    shot = f"-speed c.npy -density rho.npy -spacing 1 -frequency 125 -source_point 3,17 -ksp_rtol 1e-8 {grid}"
     field, report = helmholtz.solve(shot)
     assert error(field, helmholtz.solve(shot + " -pc_type lu")[0]) < 1e-5
-    assert report["iterations"] <= 100
+    assert report["iterations"] <= most
 
 
 def test_a_stalled_solve_goes_down_the_same_ladder_on_any_ranks_and_says_so(helmholtz, beds):

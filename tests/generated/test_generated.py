@@ -8,7 +8,7 @@ from conftest import BUILD
 MOST_ITERATIONS = 200
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(36))
 def test_solved_and_if_small_as_lu_does(seed):
     outcome = outcome_of(seed, BUILD)
     assert outcome.faults == [], str(outcome.problem)

@@ -206,7 +206,7 @@ def real_cases():
     """Lossless cavities, whose matrices are real."""
     on_grid = m.shifted(m.laplacian((60, 67)), 0.4 / (1 + m.smooth_noise((60, 67), 4, 8)) ** 2)
     on_mesh = case(quadratic(faces="dndn"), 35, "sweeps")
-    return {"grid_cavity": MeshCase(on_grid, 35, "sweeps"),
+    return {"grid_cavity": MeshCase(on_grid, 35, "sweeps", "-pc_pseudodiff_trial 0"),
             "mesh_cavity": replace(on_mesh, matrix=on_mesh.matrix.real)}
 
 

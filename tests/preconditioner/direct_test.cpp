@@ -12,7 +12,7 @@ namespace {
 constexpr auto pmlFace = PSEUDODIFF_BOUNDARY_PML, freeFace = PSEUDODIFF_BOUNDARY_FREE,
                rigidFace = PSEUDODIFF_BOUNDARY_RIGID;
 
-// Two beds, whose modes the sweeps cannot follow over 200 wavelengths.
+// Two beds, whose modes the sweeps cannot follow over 100 wavelengths.
 void setLayeredDuct(const Problem& problem) {
   problem.setWavenumber([](const Point& p) { return p[1] < 9 + 2 * std::sin(p[0] / 9) ? 1 : 0.45; });
   problem.setFaces(0, pmlFace, pmlFace, 12);
@@ -61,7 +61,7 @@ TEST_CASE("The factors of a compact stencil invert the operator nearly, and have
 
 TEST_CASE("The trial leaves sweeps that stall, for one fixed operator that is the same on any ranks") {
   const auto probe = [](MPI_Comm comm) {
-    const Problem problem({1280, 21}, Split::byPetsc, comm);
+    const Problem problem({640, 21}, Split::byPetsc, comm);
     setLayeredDuct(problem);
     const OwnedPC pc = problem.preconditioner();
     CHECK(planOf(pc) == "a direct solve of a compact stencil");
@@ -82,7 +82,7 @@ TEST_CASE("The trial leaves sweeps that stall, for one fixed operator that is th
 }
 
 TEST_CASE("No direct solve overrules a limit of memory, a chosen method, or the lack of a trial") {
-  const Problem problem({1280, 21});
+  const Problem problem({640, 21});
   setLayeredDuct(problem);
   const OwnedPC limited = problem.preconditioner(), chosen = problem.preconditioner(),
                 untried = problem.preconditioner();

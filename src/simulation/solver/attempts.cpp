@@ -114,7 +114,7 @@ class Attempts {
     firstNorm_ = 0;
   }
 
-  // The memory may allow no other method and no other plan, but a method that the user chose gets its time.
+  // A method that the user chose is never given up, since some wander for far longer than ours.
   Verdict verdictOnHistory() {
     const bool isStuck = settings_.leavesMethodToUs() && watch_.isStuck(limit_);
     if (state_.iterations < limit_ && watch_.findsBetter(isStuck)) return Verdict::otherPlan;
