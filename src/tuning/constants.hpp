@@ -156,8 +156,8 @@ struct Tuning {
   // Deep in a strong PML the planes hardly couple, and waves within them resonate. The other axes' sweeps
   // carry those, so this one damps them.
   static constexpr double sweptLayerLoss = 0.3;
-  // Unless it is uniform and open, a duct guides its waves only if their way is this many times longer than it
-  // is wide. In a lossy medium the way ends after so many nepers.
+  // Unless it is uniform and open, a duct guides its waves only if their way is this many times longer than
+  // it is wide. In a lossy medium the way ends after so many nepers.
   static constexpr double guideAspect = 3, nepersOfGuidedWay = 1;
   // Interpolated pivots get steep waves wrong where k varies, so there they carry them only in a duct that is
   // this many times longer than wide, for each unit that ln k spans.
@@ -173,6 +173,8 @@ struct Tuning {
   // The weights of Jacobi's steps, for short waves whose eigenvalues are up to 2.3 times the diagonal.
   // Chebyshev's would be larger, but amplify some in a PML. Two steps nearly double an iteration's time.
   static constexpr std::array<double, 2> relaxation{0.5, 0.9};
+  // One step for the short waves that sweeps without the density leave. It quarters benchmark 7's iterations.
+  static constexpr double singleRelaxation = 0.65;
 
   // --- The ladder ---
   // A plan is judged from the first count on, and kept if it promises to finish within the second.

@@ -154,6 +154,7 @@ void treatDensity(const Choice<Density>& first, Density chosen, SweepPlan& plan,
         Choice<const char*>{names[static_cast<int>(chosen)],
                             chosen == first.value ? first.because : "the sweeps failed without it"});
   plan.leavesOutDensity = chosen == Density::leftOut;
+  if (chosen == Density::leftOut) plan.relaxation = {Tuning::singleRelaxation};
   if (chosen == Density::relaxed)
     plan.relaxation.assign(Tuning::relaxation.begin(), Tuning::relaxation.end());
 }

@@ -27,7 +27,7 @@ struct SweepPlan {
   double mediumLoss = 0;  // of which a point's turn holds only what a wave along the axis meets
   // Two cures for the overshoot at jumps in density, which each sweep would otherwise add to.
   bool leavesOutDensity = false;   // of the residual between two sweeps
-  std::vector<double> relaxation;  // the weights of the Jacobi steps around each sweep
+  std::vector<double> relaxation;  // weights of Jacobi steps: then after the last sweep, and else around each
   // Nepers per step at a point whose k differs from a neighbour's in its plane by the largest node's k.
   double edgeLoss = 0;
   double sharpJump = 1;  // as a share of that k; the loss falls off faster for smaller jumps

@@ -1,4 +1,4 @@
-// Jacobi steps with our own operator, around each sweep. At a jump in density a sweep overshoots on short
+// Jacobi steps with our own operator. At a jump in density a sweep overshoots on short
 // waves, and the next sweep would add to that. These steps take them off the residual.
 #pragma once
 
@@ -22,17 +22,24 @@ class Relaxation {
   // Collective. Improves `out` as a solution for `in`, or with `isFirst` starts it from zero.
   template <class Outer>
   void apply(const Outer* in, Outer* out, bool isFirst, bool transposed, ZeroedArray<Outer>& scratch) const {
+    Outer* taken = scratch.atLeast(inverses_.size());
+    for (const double weight : weights_) {
+      if (!isFirst) multiply(out, taken, transposed);
+      forEachRange(inverses_.size(), 1, [&](Index first, Index end) {
+        relaxLine(out + first, in + first, isFirst ? nullptr : taken + first, &inverses_[first], weight,
+                  end - first);
+      });
+      isFirst = false;
+    }
+  }
+
+  // Collective. By the operator itself.
+  template <class Outer>
+  void multiply([[maybe_unused]] const Outer* in, [[maybe_unused]] Outer* out,
+                [[maybe_unused]] bool transposed) const {
     if constexpr (complexPetsc) {
       Product<RealOf<Outer>>& product = shell_.product<RealOf<Outer>>();
-      Outer* taken = scratch.atLeast(inverses_.size());
-      for (const double weight : weights_) {
-        if (!isFirst) transposed ? product.applyTransposed(out, taken, false) : product.apply(out, taken);
-        forEachRange(inverses_.size(), 1, [&](Index first, Index end) {
-          relaxLine(out + first, in + first, isFirst ? nullptr : taken + first, &inverses_[first], weight,
-                    end - first);
-        });
-        isFirst = false;
-      }
+      transposed ? product.applyTransposed(in, out, false) : product.apply(in, out);
     }
   }
 

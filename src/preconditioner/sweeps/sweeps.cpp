@@ -11,8 +11,8 @@ namespace pseudodiff {
 
 namespace {
 
-// A product with the operator takes about as long as so many transforms of the grid.
-constexpr double transformsOfProduct = 2;
+// A Jacobi step takes about as long as so many transforms of the grid.
+constexpr double transformsOfStep = 4;
 
 template <class Real>
 class Sweeps : public Method {
@@ -86,16 +86,33 @@ class Sweeps : public Method {
   void applyStages(const Outer* in, Outer* out, bool transposed) const {
     const DenormalsAsZero fast;
     auto& scratch = std::get<ZeroedArray<Outer>>(spaces_.own().taken);
-    if (relaxation_) relaxation_->apply(in, out, true, transposed, scratch);
-    for (Index stage = 0; stage < sizeOf(sweeps_); ++stage) {
-      const Sweep<Real>& sweep = *sweeps_[transposed ? sizeOf(sweeps_) - 1 - stage : stage];
-      const bool adds = stage > 0 || relaxation_;
+    if (product_.withDensity || !relaxation_) return sweepAxes(in, out, transposed, scratch);
+    if (!transposed) {
+      sweepAxes(in, out, false, scratch);
+      return relaxation_->apply(in, out, false, false, scratch);
+    }
+    std::vector<Outer> start(slabs_.localSize()), residual(start.size());
+    relaxation_->apply(in, start.data(), true, true, scratch);
+    relaxation_->multiply(start.data(), residual.data(), true);
+    std::transform(in, in + start.size(), residual.begin(), residual.begin(), std::minus<>());
+    sweepAxes(residual.data(), out, true, scratch);
+    std::transform(start.begin(), start.end(), out, out, std::plus<>());
+  }
+
+  template <class Outer>
+  void sweepAxes(const Outer* in, Outer* out, bool transposed, ZeroedArray<Outer>& scratch) const {
+    const bool relaxes = relaxation_ && product_.withDensity;
+    const Index last = sizeOf(sweeps_) - 1;
+    if (relaxes) relaxation_->apply(in, out, true, transposed, scratch);
+    for (Index stage = 0; stage <= last; ++stage) {
+      const Sweep<Real>& sweep = *sweeps_[transposed ? last - stage : stage];
+      const bool adds = stage > 0 || relaxes;
       ProductInParts<Outer> taken(slabs_, scratch);
       if (adds) taken.start(product_, out, transposed, sweep.mover().planesInRound());
       // Without its density the product holds no points either, so those must be zero until the end.
-      const bool solvesHeld = stage == (product_.withDensity ? 0 : sizeOf(sweeps_) - 1);
-      correct(sweep, in, adds ? &taken : nullptr, out, transposed, solvesHeld);
-      if (relaxation_) relaxation_->apply(in, out, false, transposed, scratch);
+      correct(sweep, in, adds ? &taken : nullptr, out, transposed,
+              stage == (product_.withDensity ? 0 : last));
+      if (relaxes) relaxation_->apply(in, out, false, transposed, scratch);
     }
   }
 
@@ -145,9 +162,9 @@ class Sweeps : public Method {
     if (plan.leavesOutDensity)
       description_.emplace_back("  the residual between them leaves out the density");
     if (relaxation_) {
-      description_.push_back(joined("  Jacobi steps before and after each: ", plan.relaxation.size()));
-      transformsPerApply_ +=
-          transformsOfProduct * static_cast<double>((sweeps_.size() + 1) * plan.relaxation.size());
+      const size_t steps = plan.relaxation.size() * (plan.leavesOutDensity ? 1 : sweeps_.size() + 1);
+      description_.push_back(joined("  Jacobi steps: ", steps));
+      transformsPerApply_ += transformsOfStep * static_cast<double>(steps);
     }
     if (medium.slabs().ranks() > 1)
       description_.push_back(joined("bytes sent by the transforms per apply: ",

@@ -19,8 +19,9 @@ constexpr double sweptBytesPerPoint = 14, sweptBytesPerAxis = 6;
 constexpr double settingUpBytesPerPoint = 24;
 // Beyond this contrast in density it holds two scales as well, and keeps one.
 constexpr double scaledDensityContrast = 3, scalingBytesPerPoint = 32, scaleBytesPerPoint = 8;
-// The sweeps then also keep a diagonal and a whole product, for their Jacobi steps.
-constexpr double relaxingBytesPerPoint = 16;
+// There, and from so many points per wavelength on with any density, the sweeps keep a diagonal and a whole
+// product for their Jacobi steps.
+constexpr double finePointsPerWavelength = 7, relaxingBytesPerPoint = 16;
 // The distance from the air, twice, and the preconditioner's scale.
 constexpr double surfaceBytesPerPoint = 20;
 // While its source is formed.
@@ -66,12 +67,14 @@ double problemBytes(const Problem& problem, const Resources& resources, double p
   const bool isContrastStrong =
       problem.census.density.most > scaledDensityContrast * problem.census.density.least;
   const bool scaled = hasAir || isContrastStrong;
+  const bool relaxed = isContrastStrong ||
+                       (!problem.census.uniformDensity() && pointsPerWavelength >= finePointsPerWavelength);
   const int coefficients = problem.model.paper ? 4 : problem.census.uniformDensity() ? 3 : 3 + axes;
   const double kept = points * (coefficients * (keepsMediumInSingle(problem) ? 4 : 8) +
                                 (problem.solver.expectsSweeps ? sweptBytesPerPoint + axes * sweptBytesPerAxis
                                                               : nodeSumBytesPerPoint) +
                                 (hasAir ? surfaceBytesPerPoint : 0) + (scaled ? scaleBytesPerPoint : 0) +
-                                (isContrastStrong ? relaxingBytesPerPoint : 0));
+                                (relaxed ? relaxingBytesPerPoint : 0));
   // These fill the right-hand side, and keep an incident field.
   const bool fillsGrid = !survey.waves.empty() || survey.sourceField || survey.solvesDirectField();
   const double vectors = std::max(krylovVectors(problem.solver, points) + (fillsGrid ? 2 : 0),
