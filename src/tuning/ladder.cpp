@@ -16,8 +16,9 @@ bool hasNotStarted(const Trend& trend) {
 
 bool isHopeless(const Trend& trend, bool isLast, bool mayStartSlowly) {
   if (isLast) return trend.iterationsLeft() > Tuning::hopelessIterations;
-  return (hasNotStarted(trend) && !mayStartSlowly) || (trend.iterations >= Tuning::iterationsToGiveUp &&
-                                  trend.iterationsLeft() > Tuning::hopelessTimesSpent * trend.iterations);
+  return (hasNotStarted(trend) && !mayStartSlowly) ||
+         (trend.iterations >= Tuning::iterationsToGiveUp &&
+          trend.iterationsLeft() > Tuning::hopelessTimesSpent * trend.iterations);
 }
 
 }  // namespace
@@ -86,7 +87,7 @@ bool Ladder::isTimeFor(double secondsOfFactors, bool insteadOfTry) const {
 
 std::optional<Index> Ladder::judge(const Trend& trend, bool isLast, const Appraise& appraise) {
   if (!isLast && trend.iterations < Tuning::leastJudgedIterations) return {};
-  if (trend.iterationsInAll() <= Tuning::fewEnoughIterations) return {};
+  if (trend.nepersToGo <= 0 || trend.iterationsInAll() <= Tuning::fewEnoughIterations) return {};
   secondsOnCurrent_ = trend.iterations * secondsOfIteration_;
   rungs_[current_].secondsPerNeper =
       secondsOfIteration_ / std::max(trend.fall, trend.nepersToGo / Tuning::mostForeseenIterations);

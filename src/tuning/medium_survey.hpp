@@ -61,6 +61,8 @@ struct MediumSurvey {
   bool waves = false;    // whether k^2 anywhere exceeds that of the lowest mode
   bool uniform = false;  // whether k^2 is the same everywhere, but for rounding
 
+  double wavenumberAt(double level) const { return std::sqrt(scale.size(scale.wavenumberSquared(level))); }
+  double largestWavenumber() const { return wavenumberAt(bins.back().level); }
   // About the logarithm of the largest k over the least.
   double levelSpan() const { return bins.back().level - bins.front().level; }
   // A PML is made for waves, and is as hard to solve where a narrow duct lets none travel.

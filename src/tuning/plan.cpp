@@ -2,6 +2,7 @@
 
 #include "tuning/constants.hpp"
 #include "tuning/pass_count.hpp"
+#include "tuning/sweep_variants.hpp"
 
 namespace pseudodiff {
 
@@ -58,7 +59,7 @@ void chooseTuned(const Medium& medium, const Settings& settings, Index rung, Pla
   plan.hasWaves = survey.radiates();
   const Choice<bool> sweepsFirst = chooseSweeping(medium, survey, settings);
   const std::vector<SweepVariant> variants = sweepVariantsFor(medium, survey, settings);
-  for (const SweepVariant& variant : variants) plan.rungs.push_back({variant.name(), variant.kind});
+  for (const SweepVariant& variant : variants) plan.rungs.push_back({nameOf(variant), variant.kind});
   if (settings.method != PC_PSEUDODIFF_METHOD_SWEEPS)
     plan.rungs.insert(sweepsFirst.value ? plan.rungs.end() : plan.rungs.begin(), {nodeSumName});
 

@@ -1,4 +1,4 @@
-// Whether sweeps serve a medium, and the choices for them.
+// The choices for one variant of the sweeps.
 #pragma once
 
 #include "tuning/ladder.hpp"
@@ -45,20 +45,18 @@ struct SweepPlan {
 
 // One way to sweep a medium.
 struct SweepVariant {
-  int damping;  // among Tuning::sweepDampings
-  bool guided;
-  enum class Density { asItIs, leftOut, relaxed } density;
+  enum class Density { asItIs, leftOut, relaxed };
+
+  Choice<int> damping;  // among Tuning::sweepDampings
+  Choice<Density> density;
+  std::array<bool, 3> guides;
   bool alongOneAxis = false;
   Rung::Kind kind = Rung::Kind::iterative;
 
-  std::string name() const;
+  bool isGuided() const { return guides != std::array<bool, 3>{}; }
 };
 
-// Whether sweeps are the first choice. Throws if they are asked for in vain.
-Choice<bool> chooseSweeping(const Medium& medium, const MediumSurvey& survey, const Settings& settings);
-// From the quickest to the most stable. None if no sweeps could serve, or the settings rule them out.
-std::vector<SweepVariant> sweepVariantsFor(const Medium& medium, const MediumSurvey& survey,
-                                           const Settings& settings);
+Index usualSweepNodes(const MediumSurvey& survey);
 
 SweepPlan chooseSweeps(const Medium& medium, const MediumSurvey& survey, const Settings& settings,
                        const SweepVariant& variant, Reasons& reasons);

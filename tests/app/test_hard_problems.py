@@ -24,7 +24,8 @@ def duct_modes(x, source, receiver, widths):
     across = np.pi * (orders + np.array([[0.5], [0]])[:len(widths)]) / np.array(widths)[:, None]
     weights = 2 / widths[0] * np.sin(across[0] * source[0]) * np.sin(across[0] * receiver[0])
     if len(widths) == 2:
-        weights *= (1 + (orders[1] > 0)) / widths[1] * np.cos(across[1] * source[1]) * np.cos(across[1] * receiver[1])
+        weights *= (1 + (orders[1] > 0)) / widths[1]
+        weights *= np.cos(across[1] * source[1]) * np.cos(across[1] * receiver[1])
     along = np.sqrt((2 * np.pi / 60) ** 2 - (across**2).sum(0) + 0j)
     return np.exp(1j * np.outer(x, along)) @ (0.5j * weights / along)
 
@@ -58,8 +59,8 @@ def test_a_finer_grid_takes_hardly_more_iterations_in_bone(helmholtz):
 
 
 def test_a_fine_volume_with_a_pml_opposite_a_sponge_is_swept(helmholtz):
-    _, report = helmholtz.solve("-speed 1500 -shape 9,9,9 -spacing 10 -frequency 15 -ppw 18 -source_point 30,40,20 "
-                                "-boundary_x_high sponge -boundary_z rigid")
+    _, report = helmholtz.solve("-speed 1500 -shape 9,9,9 -spacing 10 -frequency 15 -ppw 18 "
+                                "-source_point 30,40,20 -boundary_x_high sponge -boundary_z rigid")
     assert len(report["plans"]) == 1 and report["iterations"] <= 15
 
 
@@ -87,9 +88,10 @@ def test_a_stalled_solve_goes_down_the_same_ladder_on_any_ranks_and_says_so(helm
         printed = helmholtz.run(LAYERED_DUCT + " -ksp_view -output field.npy -report run.json", ranks).stdout
         report = helmholtz.report()
         assert error(np.load(helmholtz.folder / "field.npy"), direct) < 1e-3
-        assert report["plans"][-1] == COMPACT and len(report["plans"]) == 2 and report["iterations"] <= 60
+        assert report["plans"][1:] == [COMPACT] and report["iterations"] <= 60
         assert len(report["residual_history"]) == report["iterations"] + 1
-        assert all(f"{words} {COMPACT}" in printed for words in ("stalled, trying", "in the end by", "method:"))
+        for words in ("stalled, trying", "in the end by", "method:"):
+            assert f"{words} {COMPACT}" in printed
 
 
 @pytest.mark.parametrize("solver", ["-ksp_type bcgs", "-ksp_type gmres -ksp_pc_side left"])
@@ -107,8 +109,8 @@ def test_shots_that_stall_side_by_side_share_the_factors(helmholtz, beds):
 
 
 def test_python_shows_the_plan_that_takes_over(helmholtz, beds):
-    script = ("import pseudodiff; pseudodiff.Simulation(speed='beds.npy', spacing=5, frequency=25, progress=True, "
-              "boundary_y='rigid').solve(pseudodiff.Point((100, 36)))")
+    script = ("import pseudodiff; pseudodiff.Simulation(speed='beds.npy', spacing=5, frequency=25, "
+              "progress=True, boundary_y='rigid').solve(pseudodiff.Point((100, 36)))")
     done = subprocess.run([sys.executable, "-c", script], cwd=helmholtz.folder, env=helmholtz.environment,
                           text=True, capture_output=True, check=True)
     assert f"by {COMPACT}" in done.stderr
@@ -119,7 +121,8 @@ def test_when_all_plans_fail_the_run_ends_soon_and_advises_what_is_left(helmholt
     foam = np.kron(np.random.default_rng(3).random((16, 16)) < 0.5, np.ones((3, 3)))
     helmholtz.save(c=np.where(foam, 900.0, 2160.0), rho=np.where(foam, 100.0, 11340.0))
     errors = helmholtz.run("-speed c.npy -density rho.npy -spacing 1 -frequency 300 -ppw 4 -boundary rigid "
-                           "-source_point 8,9 -pc_pseudodiff_factor_memory 1e5 -report run.json", status=3).stderr
+                           "-source_point 8,9 -pc_pseudodiff_factor_memory 1e5 -report run.json",
+                           status=3).stderr
     report = helmholtz.report()
     assert report["reason"] == "DIVERGED_STALLED" and report["iterations"] < 2000
     assert "the node sum" in report["plans"] and report["factor_bytes"] > 1e5

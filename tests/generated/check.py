@@ -78,7 +78,8 @@ def outcome_of(seed, build, others=()):
 def line_of(outcome):
     report = outcome.report or {"iterations": "no", "plans": []}
     remarks = outcome.faults + [f"{outcome.slowdown:.1f} times slower"] * (outcome.slowdown > 0)
-    return (f"{report['iterations']} iterations, {outcome.seconds:.2f} s, {', then '.join(report['plans'])} | "
+    plans = ", then ".join(report["plans"])
+    return (f"{report['iterations']} iterations, {outcome.seconds:.2f} s, {plans} | "
             f"{', '.join(remarks)} | {outcome.problem}")
 
 
@@ -87,7 +88,8 @@ def print_table(outcomes):
     groups = {kind: lambda o, kind=kind: o.problem.kind == kind for kind in KINDS}
     groups |= {f"{n}D": lambda o, n=n: len(o.problem.extent) == n for n in (1, 2, 3)}
     groups |= {"under a wavelength": lambda o: o.problem.extent.max() < 1, "all": lambda o: True}
-    print("| Problems | Count | Median | Nine in ten | Most | Over 60 | With a direct solve |\n" + "|---" * 7 + "|")
+    print("| Problems | Count | Median | Nine in ten | Most | Over 60 | With a direct solve |")
+    print("|---" * 7 + "|")
     for name, belongs in groups.items():
         reports = [outcome.report for outcome in solved if belongs(outcome)]
         counts = np.array([report["iterations"] for report in reports])

@@ -6,6 +6,7 @@ from scipy import ndimage
 
 WATER = 1500.0  # m/s, and so the frequency in Hz
 KINDS = "duct", "room", "layers", "lens", "shell", "air"
+FILLINGS = ["uniform", "layers", "lens", "rough"]
 # Speed and density of bone, plastic, aluminium, steel, lead, gold and foam.
 SOLIDS = (2800, 1850), (2350, 1180), (6320, 2700), (5900, 7800), (2160, 11340), (3240, 19300), (900, 100)
 LAYERS, WALLS = ["pml", "pml", "pml", "sponge"], ["free", "rigid"]
@@ -24,7 +25,8 @@ class Problem:
     options: str
 
     def __str__(self):
-        return f"{self.seed}: {self.kind} of {' x '.join(f'{side:.3g}' for side in self.extent)} {self.options}"
+        sides = " x ".join(f"{side:.3g}" for side in self.extent)
+        return f"{self.seed}: {self.kind} of {sides} {self.options}"
 
     def saved_in(self, folder):
         """The options of a run in that folder."""
@@ -72,7 +74,7 @@ def medium_of(random, kind, solid, place):
     speed, density = np.full(place[0].shape, WATER), np.full(place[0].shape, 1000.0)
     radius = np.sqrt(sum((x - random.uniform(0.45, 0.55)) ** 2 for x in place))
     depth = place[-1] + random.uniform(0, 0.05) * np.sin(random.uniform(2, 12) * place[0])
-    filling = random.choice(["uniform", "layers", "lens", "rough"]) if kind in ("duct", "room", "air") else kind
+    filling = random.choice(FILLINGS) if kind in ("duct", "room", "air") else kind
     if filling == "layers":
         bed = np.searchsorted(np.sort(random.uniform(0.1, 0.9, random.integers(1, 8))), depth)
         speed *= np.r_[1, random.uniform(1, 3, 8)][bed]
@@ -111,8 +113,8 @@ def problem(seed):
     source = extent * random.uniform(0.05, 0.3, dimensions)
 
     axes = random.permutation(dimensions)
-    options = (f"-frequency {WATER:g} -ppw {ppw} -order {order} -spacing {listed((extent / (samples - 1))[axes])} "
-               f"-source_point {listed(source[axes])}")
+    options = (f"-frequency {WATER:g} -ppw {ppw} -order {order} "
+               f"-spacing {listed((extent / (samples - 1))[axes])} -source_point {listed(source[axes])}")
     for name, axis in zip("xyz", axes):
         options += f" -boundary_{name}_low {faces[axis][0]} -boundary_{name}_high {faces[axis][1]}"
     # Without any loss, a room could be at a resonance.

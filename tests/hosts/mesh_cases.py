@@ -181,18 +181,18 @@ def refused_cases():
 def direct_cases():
     """Scalar wave equations on which the grid fails its trial, or for which there is none."""
     strip = case(Elements((400, 0.5), 0.1), 2, "GB")
-    bend = case(Elements((12, 12), 0.25, 2, faces="anan", hole=lambda x: abs(np.hypot(*(x + 6).T) - 10.5) > 1.5),
-                2, "trial of")
-    pipe = case(Elements((7, 2.4, 2.4), 0.3, 2, faces="aannnn",
-                         hole=lambda x: np.hypot(*x.T[1:]) > np.where(abs(x.T[0]) < 2, 1.1, 0.5)), 2, "trial of")
+    bend = case(Elements((12, 12), 0.25, 2, faces="anan",
+                         hole=lambda x: abs(np.hypot(*(x + 6).T) - 10.5) > 1.5), 2, "trial of")
+    chamber = Elements((7, 2.4, 2.4), 0.3, 2, faces="aannnn",
+                       hole=lambda x: np.hypot(*x.T[1:]) > np.where(abs(x.T[0]) < 2, 1.1, 0.5))
+    scaled = m.diagonal(2 + np.sin(bend.positions[:, 0])) @ bend.matrix
     along, across = strip.positions.T
     arc = (100 + across[:, None]) * np.stack([np.cos(along / 100), np.sin(along / 100)], 1)
     cases = {
         "bend": bend,
         "bend_transposed": replace(bend, options="-transposed"),
-        "bend_scaled_transposed": replace(bend, matrix=m.diagonal(2 + np.sin(bend.positions[:, 0])) @ bend.matrix,
-                                          words="LU by MUMPS", options="-transposed"),
-        "chamber": pipe,
+        "bend_scaled_transposed": replace(bend, matrix=scaled, words="LU by MUMPS", options="-transposed"),
+        "chamber": case(chamber, 2, "trial of"),
         "askew": replace(strip, positions=strip.positions @ [[1, 1], [-1, 1]]),
         "arc": replace(strip, positions=arc),
         "uneven_line": case(Elements((20,), 0.3, 3), 2, "1D and uneven"),

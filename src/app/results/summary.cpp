@@ -100,16 +100,14 @@ std::string cureFor(const Convergence& failed) {
     return joined("The preconditioner failed (", failed.preconditionerFailure, "). Try another -pc_type.");
   if (failed.residual < nearRounding || failed.reason == "DIVERGED_TRUE_RESIDUAL")
     return "Try a larger -ksp_rtol, or the default solver.";
-  std::vector<std::string> cures{"give the medium some loss"};
+  const bool ranOut = failed.reason == "DIVERGED_ITS";
+  std::vector<std::string> cures{
+      joined(ranOut ? "Raise -ksp_max_it. If it has stalled, give" : "Give", " the medium some loss")};
   if (failed.method.find("idr") == std::string::npos) cures.emplace_back("try -ksp_type idr -ksp_idr_s 16");
   if (failed.refusedBytes > 0)
     cures.push_back(joined("find ", bytesText(failed.refusedBytes),
                            " of spare memory for a direct solve, which a lower -ppw would shrink"));
-  std::string text = listText(cures, ", or ") + ".";
-  if (failed.reason == "DIVERGED_ITS")
-    text = "Raise -ksp_max_it. If it has stalled, " + text;
-  else
-    text[0] = 'G';
+  const std::string text = listText(cures, ", or ") + ".";
   return failed.plans.size() > 1 ? "It tried " + listText(failed.plans, ", then ") + ". " + text : text;
 }
 

@@ -67,9 +67,9 @@ class Progress:
             self.due = time.monotonic() + self.INTERVAL_SECONDS
             count = f" {self.begun} of {self.solves}" if self.solves > 1 else ""
             plan = f", by {later_plan}" if later_plan else ""
-            line = f"{self.title}{count}: iteration {iteration}, residual {residual:.1e}{plan}".ljust(self.width)
-            self.width = len(line)
-            self.write(line)
+            line = f"{self.title}{count}: iteration {iteration}, residual {residual:.1e}{plan}"
+            self.write(line.ljust(self.width))
+            self.width = max(self.width, len(line))
 
     @staticmethod
     def write(text: str) -> None:

@@ -4,6 +4,7 @@
 #include <pseudodiff/helmholtz.h>
 
 #include "formats/input_error.hpp"
+#include "simulation/common/wording.hpp"
 #include "simulation/solver/pages.hpp"
 #include "simulation/solver/plan_watch.hpp"
 
@@ -59,7 +60,6 @@ class Attempts {
     // GMRES hands the preconditioner vectors of norm 1, whatever that of b.
     settings_.needsGmres = settings_.needsGmres || !fitsSingle(b);
     chooseMethod();
-    first_ = choice_;
   }
 
   Convergence untilDone() {
@@ -68,6 +68,7 @@ class Attempts {
       const Ending ending = isBegun ? takeOver() : runMethod();
       const double before = state_.residual;
       judge(ending);
+      if (state_.converged && verdict_ == Verdict::otherPlan) state_.plans.pop_back();
       if (state_.converged || state_.iterations >= limit_) return state_;
       if (verdict_ == Verdict::goOn && !isWorthAnother(ending, before))
         verdict_ = watch_.findsBetter(true) ? Verdict::otherPlan : Verdict::end;
@@ -222,8 +223,9 @@ class Attempts {
                                                            : KSPConvergedReasons[ending.reason];
     PCType type = nullptr;
     check(PCGetType(pc_, &type));
-    state_.method =
-        joined(first_.text(), choice_.type != first_.type ? " then " + choice_.text() : "", " with ", type);
+    if (std::find(methods_.begin(), methods_.end(), choice_.text()) == methods_.end())
+      methods_.push_back(choice_.text());
+    state_.method = joined(listText(methods_, " then "), " with ", type);
     if (ending.reason != KSP_DIVERGED_PC_FAILED) return;
     PCFailedReason failure{};
     check(PCGetFailedReason(pc_, &failure));
@@ -245,7 +247,8 @@ class Attempts {
   Vec b_, x_;
   const Observer& afterIteration_;
   double normOfB_, firstNorm_ = 0, exactNorm_ = 0;
-  KrylovChoice first_, choice_;
+  KrylovChoice choice_;
+  std::vector<std::string> methods_;  // that have run, each once
   std::optional<KrylovChoice> successor_;
   Convergence state_;
   PlanWatch watch_;
