@@ -46,7 +46,8 @@ OwnedMat assembled(const Coefficients& coefficients, const DmdaLayout& layout, P
   const Slabs& slabs = coefficients.slabs();
   const auto size = static_cast<PetscInt>(slabs.planeSize() * slabs.shape()[2]);
   const OperatorStencil stencil = compact ? compactStencilOf(coefficients) : ownStencilOf(coefficients);
-  const std::vector<SurfaceTerm> terms = surfaceTermsOf(coefficients, stencil);
+  const std::vector<SurfaceTerm> terms =
+      compact ? surfaceTermsOf(coefficients, stencil) : coefficients.surfaceTerms();
   const PetscInt entries = entriesInRow(coefficients.order, layout.dimension(), compact);
   const PetscInt inOwnPlane = entriesInRow(coefficients.order, layout.dimension() - 1, compact);
   const PetscInt foreign = entries - (layout.isSlabs() ? inOwnPlane : 1);

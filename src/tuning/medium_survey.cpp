@@ -134,4 +134,12 @@ MediumSurvey::MediumSurvey(const Medium& medium)
   bins = binsOf(medium, levels, -maxima[0], maxima[1]);
 }
 
+double heldPointsWithin(const Medium& medium) {
+  const Shape& shape = medium.slabs().shape();
+  const auto& [x, y, z] = medium.axes;
+  const Index onWalls = shape[0] * shape[1] * shape[2] - x.count * y.count * z.count;
+  return reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size())) -
+         static_cast<double>(onWalls);
+}
+
 }  // namespace pseudodiff

@@ -69,4 +69,7 @@ struct MediumSurvey {
   bool radiates() const { return waves || (extents.hasPml && meanWavenumberSquared.real() > 0); }
 };
 
+// Collective. Those that lie on no wall, such as the points of air.
+double heldPointsWithin(const Medium& medium);
+
 }  // namespace pseudodiff

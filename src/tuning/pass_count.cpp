@@ -1,6 +1,7 @@
 #include "tuning/pass_count.hpp"
 
 #include "tuning/constants.hpp"
+#include "tuning/medium_survey.hpp"
 
 namespace pseudodiff {
 
@@ -13,12 +14,7 @@ bool endsInPmlOrIsClosed(const MediumAxis& axis) {
 }
 
 bool coarseOperatorServes(const Medium& medium) {
-  const Shape& shape = medium.slabs().shape();
-  const auto& [x, y, z] = medium.axes;
-  const double decoupled =
-      reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size()));
-  const Index onWalls = shape[0] * shape[1] * shape[2] - x.count * y.count * z.count;
-  return medium.densityContrast <= strongDensityContrast && decoupled == static_cast<double>(onWalls) &&
+  return heldPointsWithin(medium) == 0 && medium.densityContrast <= strongDensityContrast &&
          std::all_of(medium.axes.begin(), medium.axes.end(), endsInPmlOrIsClosed);
 }
 

@@ -6,13 +6,7 @@ namespace pseudodiff {
 
 namespace {
 
-// Held points among the unknowns, such as those of air.
-bool hasHoles(const Medium& medium) {
-  const Shape& shape = medium.slabs().shape();
-  const double held = reduced(medium.slabs().comm(), MPI_SUM, static_cast<double>(medium.decoupled.size()));
-  return held > static_cast<double>(shape[0] * shape[1] * shape[2] -
-                                    medium.axes[0].count * medium.axes[1].count * medium.axes[2].count);
-}
+bool hasHoles(const Medium& medium) { return heldPointsWithin(medium) > 0; }
 
 // The closed axes that are short enough beside the way that waves travel.
 std::array<bool, 3> guidesOf(const Medium& medium, const MediumSurvey& survey) {

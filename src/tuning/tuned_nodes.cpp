@@ -30,7 +30,7 @@ double spreadAround(const std::vector<double>& knots, Index knot, const std::vec
 }
 
 // Loss and shift together, for each knot.
-std::vector<double> wantedDamping(const Medium& medium, const LevelScale& scale, const MediumSurvey& survey,
+std::vector<double> wantedDamping(const Medium& medium, const MediumSurvey& survey,
                                   const std::vector<double>& knots, double openExtent, double vastness,
                                   Reasons& reasons) {
   const Roughness roughness(medium, survey.levels, knots);
@@ -38,7 +38,7 @@ std::vector<double> wantedDamping(const Medium& medium, const LevelScale& scale,
       Tuning::shiftPerRange * std::min(Tuning::largestRange, survey.levelSpan()) / std::sqrt(vastness);
   std::vector<double> damping;
   for (Index knot = 0; knot < sizeOf(knots); ++knot) {
-    const double k = std::sqrt(scale.size(scale.wavenumberSquared(knots[knot])));
+    const double k = survey.wavenumberAt(knots[knot]);
     const double forLayers = std::min(1.0, Tuning::shiftTimesOpenRadians / (k * openExtent));
     const double forSpread = Tuning::shiftPerSpread * spreadAround(knots, knot, survey.bins);
     const double least = std::hypot(forSpread, forLayers, forContrast);
@@ -88,7 +88,7 @@ Interpolation tunedInterpolation(const Medium& medium, MediumSurvey survey, cons
   const LevelScale& scale = survey.scale;
   // Without waves, or with one k^2 between walls, a single unshifted node is symmetric and all but exact.
   const bool plain = std::isinf(extents.shortestOpen) && (!survey.waves || survey.uniform);
-  const double wavenumber = std::sqrt(scale.size(scale.wavenumberSquared(survey.bins.back().level)));
+  const double wavenumber = survey.largestWavenumber();
   const double vastness = std::max(1.0, wavenumber * extents.longest / Tuning::vastRadians);
   const double nodeCost =
       (coarseShare(medium, wavenumber, settings) + Tuning::fixedNodeCost) / (vastness * vastness);
@@ -96,7 +96,7 @@ Interpolation tunedInterpolation(const Medium& medium, MediumSurvey survey, cons
       chooseKnots(survey.bins, plain ? settings.nodes.value_or(1) : settings.nodes, nodeCost);
   const std::vector<double> damping =
       plain ? std::vector<double>(knots.size())
-            : wantedDamping(medium, scale, survey, knots, extents.shortestOpen, vastness, reasons);
+            : wantedDamping(medium, survey, knots, extents.shortestOpen, vastness, reasons);
 
   Interpolation result;
   result.speedNodes = sizeOf(knots);

@@ -43,7 +43,7 @@ void addRowToFlow(const AssembledMatrix& matrix, const RowPoints& points, Index 
       drift[a] += value * offset[a];
       for (int b = 0; b <= a; ++b) stiffness[a][b] -= value * (offset[a] * offset[b] / 2);
     }
-    firstSizes += std::sqrt(std::norm(value) * dot(offset, offset));
+    firstSizes += std::sqrt(std::norm(value) * dotProduct(offset, offset));
   });
   if (diagonal == 0.0 || firstSizes == 0) return;
 
@@ -55,11 +55,11 @@ void addRowToFlow(const AssembledMatrix& matrix, const RowPoints& points, Index 
     convection[a] = -(turn * drift[a]).imag() / 2;
   }
   mass *= turn;
-  if (std::sqrt(dot(normal, normal)) > MeshTuning::boundaryDrift * firstSizes ||
+  if (lengthOf(normal) > MeshTuning::boundaryDrift * firstSizes ||
       std::abs(mass.imag()) > MeshTuning::mostLossInFlow * std::abs(mass))
     return;
   ++sums.rows;
-  sums.movingRows += std::sqrt(dot(convection, convection)) > MeshTuning::leastConvection * firstSizes;
+  sums.movingRows += lengthOf(convection) > MeshTuning::leastConvection * firstSizes;
   const Index patch = patchOfRow(points, local);
   sums.mass += mass.real();
   sums.massByPatch[patch] += mass.real();
@@ -72,13 +72,13 @@ void addRowToFlow(const AssembledMatrix& matrix, const RowPoints& points, Index 
 }
 
 std::optional<UniformFlow> meanFlowOf(const FlowSums& sums, const RowPoints& points) {
-  const double convection = std::sqrt(dot(sums.convection, sums.convection));
+  const double convection = lengthOf(sums.convection);
   if (convection == 0) return std::nullopt;
   Position direction{};
   double along = 0, trace = 0, length = 0;
   for (int a = 0; a < 3; ++a) direction[a] = sums.convection[a] / convection;
   for (int a = 0; a < 3; ++a) {
-    along += direction[a] * dot(sums.stiffness[a], direction);
+    along += direction[a] * dotProduct(sums.stiffness[a], direction);
     trace += sums.stiffness[a][a];
     length += std::abs(direction[a]) * points.extent()[a];
   }
@@ -116,7 +116,7 @@ Flow flowOf(const AssembledMatrix& matrix, const RowPoints& points) {
   for (Index patch = 0; patch < patchCount; ++patch) {
     Position left = sums.convectionByPatch[patch];
     for (int a = 0; a < 3 && mean; ++a) left[a] -= sums.convection[a] * sums.massByPatch[patch] / sums.mass;
-    size += std::sqrt(dot(left, left));
+    size += lengthOf(left);
   }
   return {mean, size / std::sqrt(sums.mass * stiffness), size / stiffness * longest};
 }

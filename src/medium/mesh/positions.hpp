@@ -3,16 +3,12 @@
 
 #include <petscdm.h>
 
-#include <array>
 #include <optional>
 
 #include "medium/pairs/pairs.hpp"
+#include "support/position.hpp"
 
 namespace pseudodiff {
-
-using Position = std::array<double, 3>;
-
-inline double dot(const Position& a, const Position& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
 struct Positions {
   std::vector<Position> points;  // this rank's, with zeros along the axes that were not given

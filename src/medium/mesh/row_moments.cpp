@@ -20,7 +20,7 @@ struct MeshCounts {
   double notFinite = 0, empty = 0, coupled = 0, sharing = 0;
 };
 
-double squaredLength(const Position& offset) { return dot(offset, offset); }
+double squaredLength(const Position& offset) { return dotProduct(offset, offset); }
 
 bool isStretched(const RowMoments& row, const std::vector<int>& axes) {
   const Complex last = std::conj(row.stiffness[2]);

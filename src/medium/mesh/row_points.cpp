@@ -37,8 +37,8 @@ RowPoints::RowPoints(const AssembledMatrix& matrix, std::vector<Position> own, c
 RowPoints RowPoints::atRest(const Position& carrier, const std::array<Position, 3>& stretch) const {
   RowPoints moved = *this;
   for (Position& point : moved.points_) {
-    moved.carrier_.push_back(std::polar(1.0, dot(carrier, point)));
-    point = {dot(stretch[0], point), dot(stretch[1], point), dot(stretch[2], point)};
+    moved.carrier_.push_back(std::polar(1.0, dotProduct(carrier, point)));
+    point = {dotProduct(stretch[0], point), dotProduct(stretch[1], point), dotProduct(stretch[2], point)};
   }
   const auto [corner, lengths] = moved.bounds();
   moved.extent_ = lengths;

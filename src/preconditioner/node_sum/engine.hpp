@@ -39,8 +39,8 @@ class Engine : public Method {
     Index coarse, fine, length;
   };
 
-  // What this rank sends to others in one apply.
   Index transformsOfSum() const { return 1 + (passes_ ? passes_->transforms(terms_) : terms_); }
+  // What this rank sends to others in one apply.
   Index bytesSent() const;
   void setSum(const Medium& medium, const NodeSumPlan& plan);
   void matchModes();

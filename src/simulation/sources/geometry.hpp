@@ -7,11 +7,8 @@
 
 namespace helmholtz {
 
-inline double dotProduct(const Position& a, const Position& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-inline double lengthOf(const Position& a) { return std::sqrt(dotProduct(a, a)); }
+using pseudodiff::dotProduct;
+using pseudodiff::lengthOf;
 
 inline Position moved(const Position& from, double distance, const Position& direction) {
   return {from[0] + distance * direction[0], from[1] + distance * direction[1],

@@ -8,11 +8,12 @@
 #include <vector>
 
 #include "formats/box.hpp"
+#include "support/position.hpp"
 
 namespace helmholtz {
 
 // In metres along the user's axes, and 0 on those that the grid lacks.
-using Position = std::array<double, 3>;
+using pseudodiff::Position;
 
 struct SourceAxis {
   Index size = 1;  // layers included
